@@ -6,9 +6,10 @@ import tempfile
 from pathlib import Path
 
 from tests.support import ROOT
-from xlslab.functions.declaration import by_topic, example_arguments
-from xlslab.functions.sheet import WHY, catalogue
+from xlslab.calling.declaration import example_arguments
+from xlslab.functions import by_topic
 from xlslab.hosts.libreoffice.installer import find_program, office_environment
+from xlslab.hosts.sheet import WHY, catalogue
 from xlslab.templates.library import TEMPLATES, generate
 
 REFERENCE = ROOT / "docs" / "reference.md"

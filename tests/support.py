@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from xlslab.functions.errors import CellError
+from xlslab.calling.errors import CellError
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

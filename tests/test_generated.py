@@ -6,8 +6,8 @@ import pytest
 
 from tests.regenerate import REFERENCE, WORKBOOKS, reference
 from tests.support import ROOT
-from xlslab.hosts.headless.book import Book
 from xlslab.templates.library import generate
+from xlslab.xlsx.book import Book
 
 
 def test_the_function_reference_is_current():

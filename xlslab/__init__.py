@@ -3,6 +3,7 @@
 Only the names below, `xlslab.udfs` and the command line are public.
 """
 
+from xlslab.calling.errors import InputError, NoSolution
 from xlslab.functions.bodies import (
     center_temperature,
     heat_gained,
@@ -33,7 +34,6 @@ from xlslab.functions.dimensionless import (
     zeta1,
     zeta_n,
 )
-from xlslab.functions.errors import InputError, NoSolution
 from xlslab.functions.other_bodies import (
     box_temperature,
     box_time,

@@ -62,8 +62,8 @@ def _new(options: argparse.Namespace) -> int:
 
 def _calc(options: argparse.Namespace) -> int:
     from xlslab import reports
-    from xlslab.hosts.headless.book import Book
     from xlslab.hosts.headless.calculation import Calculation
+    from xlslab.xlsx.book import Book
 
     book = Book.open(options.file)
     if options.output and options.output.suffix.lower() != book.suffix:
@@ -85,7 +85,7 @@ def _calc(options: argparse.Namespace) -> int:
 
 def _eval(options: argparse.Namespace) -> int:
     from xlslab import reports
-    from xlslab.functions.errors import CellError
+    from xlslab.calling.errors import CellError
     from xlslab.hosts.headless.single import evaluate
 
     rows, warnings = evaluate(options.formula)

@@ -5,9 +5,9 @@ import string
 from dataclasses import dataclass
 from typing import Any
 
-from xlslab.functions.errors import CellError
+from xlslab.calling.errors import CellError
 from xlslab.hosts.headless.calculation import Calculation
-from xlslab.hosts.headless.worksheet import Value
+from xlslab.xlsx.worksheet import Value
 
 _MOST_UNNAMED = 40
 

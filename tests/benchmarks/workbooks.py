@@ -17,9 +17,9 @@ from tests.benchmarks.timing import (
     side_by_side,
 )
 from tests.hosts import iron, office
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.templates.library import TEMPLATES, generate
+from xlslab.xlsx.book import Book
 
 REST = (28800, 40, 200, 35, 1.37, 2000, 880)
 CELLS = 10_000

@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 
 import xlslab
 from tests.support import CONCRETE, SHAPES
-from xlslab.functions.sheet import call
+from xlslab.hosts.sheet import call
 
 POSITIONS = np.array([0, 0.3, 0.7, 0.95, 0.99, 1])
 SIGMA = 5.670374419e-8

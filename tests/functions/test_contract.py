@@ -9,9 +9,9 @@ import pytest
 import xlslab
 from tests import oracle
 from tests.support import CONCRETE, DATA, table
-from xlslab.functions.declaration import FUNCTIONS
-from xlslab.functions.sheet import catalogue
+from xlslab.calling.declaration import FUNCTIONS
 from xlslab.hosts.headless.single import evaluate
+from xlslab.hosts.sheet import catalogue
 
 CONTRACT = [line.rpartition(" ")[::2] for line in (DATA / "contract.txt").read_text().splitlines()]
 

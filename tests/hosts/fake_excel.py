@@ -7,8 +7,8 @@ import re
 from pathlib import Path
 
 from tests.hosts.naming import is_legal_function_name, is_legal_in_vba
-from xlslab.hosts.headless.addresses import Area
-from xlslab.hosts.headless.book import Book
+from xlslab.xlsx.addresses import Area
+from xlslab.xlsx.book import Book
 
 
 class ComError(Exception):

@@ -9,8 +9,8 @@ import sys
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from xlslab.hosts.headless.addresses import Place
 from xlslab.hosts.libreoffice.installer import find_program, office_environment
+from xlslab.xlsx.addresses import Place
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.hosts import naming
 from tests.support import ROOT
-from xlslab.functions.sheet import catalogue
+from xlslab.hosts.sheet import catalogue
 
 
 def test_xlwings_own_code_with_windows_stubbed():

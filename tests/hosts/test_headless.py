@@ -12,8 +12,8 @@ import xlsxwriter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
+from xlslab.xlsx.book import Book
 
 ZETA_1, ZETA_2 = pytest.approx(0.86033358901938), pytest.approx(1.0768739863118)
 

@@ -12,12 +12,12 @@ from openpyxl.worksheet.formula import ArrayFormula
 from tests.hosts import office
 from tests.hosts.test_headless import workbook
 from tests.support import CHANGES, as_text, assert_same_results, table
-from xlslab.functions.sheet import catalogue
 from xlslab.hosts import diagnosis
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.libreoffice import installer
+from xlslab.hosts.sheet import catalogue
 from xlslab.templates.library import TEMPLATES, generate
+from xlslab.xlsx.book import Book
 
 # On CI these must run, so a missing LibreOffice fails there.
 UNAVAILABLE = "" if os.environ.get("CI") else office.why_unavailable()

@@ -9,13 +9,13 @@ from openpyxl.utils.formulas import FORMULAE
 
 from tests.hosts import iron, naming
 from tests.support import CHANGES, CONCRETE, SHAPES, as_text, assert_same_results, table
-from xlslab.functions.declaration import FUNCTIONS
-from xlslab.functions.errors import CellError
-from xlslab.functions.sheet import call, catalogue
-from xlslab.hosts.headless.book import Book
+from xlslab.calling.declaration import FUNCTIONS
+from xlslab.calling.errors import CellError
 from xlslab.hosts.portable.compiler import add_lambdas, defined_names, stored_form
 from xlslab.hosts.portable.exemptions import EXEMPT
+from xlslab.hosts.sheet import call, catalogue
 from xlslab.templates.library import TEMPLATES, generate
+from xlslab.xlsx.book import Book
 
 NAMES = {name.name: name for name in defined_names()}
 PORTABLE = [name for name, template in TEMPLATES.items() if not template.not_portable_because]

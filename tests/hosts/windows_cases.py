@@ -9,13 +9,13 @@ import pytest
 
 from tests.hosts.fake_excel import ComError, Excel, Module
 from tests.hosts.fake_windows import ComRange, ComTime, import_xlwings
-from xlslab.functions.declaration import FUNCTIONS
-from xlslab.functions.sheet import catalogue
+from xlslab.calling.declaration import FUNCTIONS
 from xlslab.hosts import diagnosis
 from xlslab.hosts.excel import installer
-from xlslab.hosts.headless.addresses import Area
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
+from xlslab.hosts.sheet import catalogue
+from xlslab.xlsx.addresses import Area
+from xlslab.xlsx.book import Book
 
 xlwings = import_xlwings()
 

@@ -8,7 +8,7 @@ import pytest
 
 from tests.hosts import naming
 from tests.support import CHANGES, DATA, ROOT, as_text
-from xlslab.functions.sheet import catalogue
+from xlslab.hosts.sheet import catalogue
 from xlslab.templates.library import TEMPLATES, generate
 
 RELEASED = dict(line.split(": ") for line in (DATA / "named_cells.txt").read_text().splitlines())

@@ -5,12 +5,9 @@ A body at Ti is put into a fluid at Tinf. Despite their names, these serve every
 
 import numpy as np
 
-from xlslab.conduction import Array, solution
-from xlslab.conduction.shapes import Shape
-from xlslab.functions import scales
-from xlslab.functions.declaration import formula
-from xlslab.functions.errors import refuse
-from xlslab.functions.kinds import (
+from xlslab.calling.declaration import formula
+from xlslab.calling.errors import refuse
+from xlslab.calling.kinds import (
     Ambient,
     Conductivity,
     Convection,
@@ -23,6 +20,9 @@ from xlslab.functions.kinds import (
     Terms,
     Time,
 )
+from xlslab.conduction import Array
+from xlslab.conduction.uniform import scales, solution
+from xlslab.conduction.uniform.shapes import Shape
 
 CONCRETE = (40, 200, 35, 1.37, 2000, 880)  # the examples' Ti, Tinf, h, k, rho and cp
 

@@ -7,15 +7,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from xlslab.conduction import Array, semi_infinite, solution
-from xlslab.conduction.shapes import Shape
-from xlslab.functions import inverse, scales
-from xlslab.functions.bodies import CONCRETE, theta_in_body
-from xlslab.functions.declaration import formula
-from xlslab.functions.dimensionless import find_biot, find_fourier, typical_fourier
-from xlslab.functions.errors import Cause, refuse, show
-from xlslab.functions.inverse import TIME, Goal, Unknown
-from xlslab.functions.kinds import (
+from xlslab.calling import inverse
+from xlslab.calling.declaration import formula
+from xlslab.calling.errors import Cause, refuse, show
+from xlslab.calling.inverse import TIME, Goal, Unknown
+from xlslab.calling.kinds import (
     Ambient,
     Conductivity,
     Convection,
@@ -30,6 +26,11 @@ from xlslab.functions.kinds import (
     Terms,
     Time,
 )
+from xlslab.conduction import Array
+from xlslab.conduction.uniform import scales, semi_infinite, solution
+from xlslab.conduction.uniform.shapes import Shape
+from xlslab.functions.bodies import CONCRETE, theta_in_body
+from xlslab.functions.dimensionless import find_biot, find_fourier, typical_fourier
 
 _DEPTH = Unknown("depth", "at the exposed surface", "at the deepest point", bounded=True)
 _LEAST_RESPONSE = 1e-9  # dividing by a smaller 1 − θ would magnify its rounding past 1e-6

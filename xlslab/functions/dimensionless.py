@@ -7,12 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from xlslab.conduction import Array, eigen, solution
-from xlslab.conduction.shapes import Shape
-from xlslab.functions import inverse, scales
-from xlslab.functions.declaration import formula
-from xlslab.functions.inverse import Goal, Unknown
-from xlslab.functions.kinds import (
+from xlslab.calling import inverse
+from xlslab.calling.declaration import formula
+from xlslab.calling.inverse import Goal, Unknown
+from xlslab.calling.kinds import (
     Biot,
     Conductivity,
     Convection,
@@ -27,6 +25,9 @@ from xlslab.functions.kinds import (
     Terms,
     Time,
 )
+from xlslab.conduction import Array
+from xlslab.conduction.uniform import eigen, scales, solution
+from xlslab.conduction.uniform.shapes import Shape
 
 
 @formula("ZETA1", example=(2,), gives=1.07687398631)

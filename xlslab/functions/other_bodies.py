@@ -8,14 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xlslab.conduction import Array, Indices, semi_infinite
-from xlslab.conduction.shapes import CYLINDER, SLAB, Shape
-from xlslab.functions import inverse, scales
-from xlslab.functions.bodies import CONCRETE, theta_in_body
-from xlslab.functions.declaration import formula
-from xlslab.functions.dimensionless import typical_fourier
-from xlslab.functions.inverse import TIME, Goal, Unknown
-from xlslab.functions.kinds import (
+from xlslab.calling import inverse
+from xlslab.calling.declaration import formula
+from xlslab.calling.inverse import TIME, Goal, Unknown
+from xlslab.calling.kinds import (
     Ambient,
     Conductivity,
     Convection,
@@ -30,6 +26,11 @@ from xlslab.functions.kinds import (
     Time,
     VolumePerArea,
 )
+from xlslab.conduction import Array, Indices
+from xlslab.conduction.uniform import scales, semi_infinite
+from xlslab.conduction.uniform.shapes import CYLINDER, SLAB, Shape
+from xlslab.functions.bodies import CONCRETE, theta_in_body
+from xlslab.functions.dimensionless import typical_fourier
 
 Axis = tuple[Shape, Array, Array]  # one direction of a product: its shape, size and position
 

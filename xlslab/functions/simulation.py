@@ -9,15 +9,17 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xlslab.conduction import Array, simulation
-from xlslab.functions import kinds, scales
+from xlslab.calling import kinds
+from xlslab.calling.declaration import formula
+from xlslab.calling.errors import Cause, Fault, Refusal, refuse, show
+from xlslab.calling.evaluation import MOST_RESULTS
+from xlslab.calling.kinds import Position, Time
+from xlslab.calling.reading import Kind
+from xlslab.calling.tables import read_single, read_table
+from xlslab.conduction import Array
+from xlslab.conduction.layered import simulation
+from xlslab.conduction.uniform import scales
 from xlslab.functions.bodies import CONCRETE
-from xlslab.functions.declaration import formula
-from xlslab.functions.errors import Cause, Fault, Refusal, refuse, show
-from xlslab.functions.evaluation import MOST_RESULTS
-from xlslab.functions.kinds import Position, Time
-from xlslab.functions.reading import Kind
-from xlslab.functions.tables import read_single, read_table
 
 
 def _single(kind: Kind) -> Kind:

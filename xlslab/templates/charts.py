@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from openpyxl import Workbook
 
-from xlslab.templates.common import EDIT_HINT, Template, no_answer, rounded, sentence
-from xlslab.templates.page import (
+from xlslab.templates.parts.common import EDIT_HINT, Template, no_answer, rounded, sentence
+from xlslab.templates.parts.page import (
     NOT_NEGATIVE,
     RED,
     UNIT_INTERVAL,
@@ -15,7 +15,7 @@ from xlslab.templates.page import (
     block,
     shifted,
 )
-from xlslab.templates.plots import Axis, Curve, plot
+from xlslab.templates.parts.plots import Axis, Curve, plot
 
 SHAPES = ("slab", "cylinder", "sphere")
 TABLE_BIOT_NUMBERS = (

@@ -2,7 +2,7 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.common import (
+from xlslab.templates.parts.common import (
     CONDITIONS,
     EDIT_HINT,
     Template,
@@ -15,8 +15,8 @@ from xlslab.templates.common import (
     rounded,
     sentence,
 )
-from xlslab.templates.page import POSITIVE, RED, Field, Page, block, shifted
-from xlslab.templates.plots import COLOURS, Axis, Curve, plot
+from xlslab.templates.parts.page import POSITIVE, RED, Field, Page, block, shifted
+from xlslab.templates.parts.plots import COLOURS, Axis, Curve, plot
 
 _PLACES = (
     ("Insulated face", "insulated_face", 0),

@@ -8,11 +8,11 @@ from collections.abc import Iterable
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.portable.compiler import add_lambdas
 from xlslab.problems import Problem
 from xlslab.templates import calculator, charts, insulated, selfcheck, simulation, storage, sweep
+from xlslab.xlsx.book import Book
 
 TEMPLATES = {
     module.__name__.rpartition(".")[2]: module.TEMPLATE

@@ -2,9 +2,9 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.common import Template, sentence
-from xlslab.templates.examples import examples
-from xlslab.templates.page import ALARM, Page
+from xlslab.templates.parts.common import Template, sentence
+from xlslab.templates.parts.examples import examples
+from xlslab.templates.parts.page import ALARM, Page
 
 FIRST = 8
 

@@ -2,7 +2,7 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.common import (
+from xlslab.templates.parts.common import (
     CONCRETE_SLAB,
     CONDITIONS,
     EDIT_HINT,
@@ -14,7 +14,7 @@ from xlslab.templates.common import (
     rounded,
     sentence,
 )
-from xlslab.templates.page import (
+from xlslab.templates.parts.page import (
     NOT_NEGATIVE,
     NUMBER,
     POSITIVE,
@@ -24,7 +24,7 @@ from xlslab.templates.page import (
     Page,
     Rule,
 )
-from xlslab.templates.plots import Axis, Curve, plot
+from xlslab.templates.parts.plots import Axis, Curve, plot
 
 _TRIAL_WIDTHS = (0.3, 0.4, 0.5, 0.55, 0.51)
 _SCHEDULE = ((0, 40), (3600, 200), (14400, 200), (14400, 20), (28800, 20))

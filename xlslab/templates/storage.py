@@ -2,7 +2,7 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.common import (
+from xlslab.templates.parts.common import (
     EDIT_HINT,
     PROPERTIES,
     Template,
@@ -13,8 +13,8 @@ from xlslab.templates.common import (
     rounded,
     sentence,
 )
-from xlslab.templates.page import NOT_NEGATIVE, RED, UNIT_INTERVAL, Field, Page, Rule
-from xlslab.templates.plots import Axis, Curve, plot
+from xlslab.templates.parts.page import NOT_NEGATIVE, RED, UNIT_INTERVAL, Field, Page, Rule
+from xlslab.templates.parts.plots import Axis, Curve, plot
 
 FIRST, LAST = 17, 31
 

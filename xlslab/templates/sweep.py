@@ -2,7 +2,7 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.common import (
+from xlslab.templates.parts.common import (
     CONCRETE_SLAB,
     CONDITIONS,
     EDIT_HINT,
@@ -14,8 +14,8 @@ from xlslab.templates.common import (
     rounded,
     sentence,
 )
-from xlslab.templates.page import ALARM, NUMBER, RED, Field, Page, Rule, block
-from xlslab.templates.plots import Axis, Curve, plot
+from xlslab.templates.parts.page import ALARM, NUMBER, RED, Field, Page, Rule, block
+from xlslab.templates.parts.plots import Axis, Curve, plot
 
 BIOT_NUMBERS = (
     *(0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),

@@ -15,10 +15,10 @@ from typing import Any
 from xlslab.files import write_atomically
 from xlslab.hosts import diagnosis
 from xlslab.hosts.diagnosis import Finding
-from xlslab.hosts.headless.addresses import Area
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.problems import Problem
+from xlslab.xlsx.addresses import Area
+from xlslab.xlsx.book import Book
 
 TITLE = "Excel"
 

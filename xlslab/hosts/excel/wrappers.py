@@ -8,9 +8,9 @@ import xlwings as xw
 from openpyxl.styles.numbers import is_date_format
 from xlwings.conversion import ValueAccessor
 
-from xlslab.functions import sheet
-from xlslab.functions.errors import VALUE, CellError
-from xlslab.functions.reading import as_moment
+from xlslab.calling.errors import VALUE, CellError
+from xlslab.calling.reading import as_moment
+from xlslab.hosts import sheet
 
 CATEGORY = "xlslab"
 

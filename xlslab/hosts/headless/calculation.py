@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from xlslab.functions.errors import NUM, VALUE, CellError
-from xlslab.functions.sheet import ALIASES
-from xlslab.hosts.headless.addresses import Area, Place
-from xlslab.hosts.headless.book import Book
+from xlslab.calling.errors import NUM, VALUE, CellError
 from xlslab.hosts.headless.dependants import Dependants
 from xlslab.hosts.headless.engine import CIRCULAR, UNIMPLEMENTED, Engine, from_engine
 from xlslab.hosts.headless.rewrite import Rewritten
-from xlslab.hosts.headless.worksheet import Value
+from xlslab.hosts.sheet import ALIASES
+from xlslab.xlsx.addresses import Area, Place
+from xlslab.xlsx.book import Book
+from xlslab.xlsx.worksheet import Value
 
 _ENGINE_LIMITS = {
     CIRCULAR: CellError("#REF!", "it is in a circular reference, or depends on one"),

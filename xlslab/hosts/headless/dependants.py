@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from xlslab.hosts.headless.addresses import Area, Place
 from xlslab.hosts.headless.rewrite import Rewritten
+from xlslab.xlsx.addresses import Area, Place
 
 
 class Dependants:

@@ -7,15 +7,15 @@ from typing import Any
 
 import formualizer as fz
 
-from xlslab.functions import sheet
-from xlslab.functions.errors import NUM, VALUE, CellError
-from xlslab.functions.reading import as_moment
-from xlslab.hosts.headless.addresses import Area, Place
-from xlslab.hosts.headless.book import Book
+from xlslab.calling.errors import NUM, VALUE, CellError
+from xlslab.calling.reading import as_moment
+from xlslab.hosts import sheet
 from xlslab.hosts.headless.elementwise import apply_to_each
 from xlslab.hosts.headless.rewrite import CALL, EACH, Rewritten, Site
-from xlslab.hosts.headless.worksheet import Value, Worksheet
 from xlslab.problems import Problem
+from xlslab.xlsx.addresses import Area, Place
+from xlslab.xlsx.book import Book
+from xlslab.xlsx.worksheet import Value, Worksheet
 
 CIRCULAR, UNIMPLEMENTED = "#CIRC!", "#N/IMPL!"
 

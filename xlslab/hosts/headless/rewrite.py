@@ -7,13 +7,13 @@ from functools import cache
 
 import formualizer as fz
 
-from xlslab.functions.errors import CellError
-from xlslab.functions.sheet import catalogue
-from xlslab.hosts.headless.addresses import Area, Place
-from xlslab.hosts.headless.book import Book
+from xlslab.calling.errors import CellError
 from xlslab.hosts.headless.elementwise import ELEMENTWISE
-from xlslab.hosts.headless.syntax import Group, Node, Reference, Unreadable, parse, solid
-from xlslab.hosts.headless.worksheet import Formula
+from xlslab.hosts.sheet import catalogue
+from xlslab.xlsx.addresses import Area, Place
+from xlslab.xlsx.book import Book
+from xlslab.xlsx.syntax import Group, Node, Reference, Unreadable, parse, solid
+from xlslab.xlsx.worksheet import Formula
 
 CALL = "XLSLAB_CALL"
 """CALL(site, arguments…) stands for every xlslab call, so that each knows its own cell."""

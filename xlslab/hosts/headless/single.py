@@ -6,12 +6,12 @@ import openpyxl
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.worksheet.formula import ArrayFormula
 
-from xlslab.hosts.headless.addresses import Place
-from xlslab.hosts.headless.book import Book
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.headless.rewrite import Rewritten
-from xlslab.hosts.headless.worksheet import Value
 from xlslab.problems import Problem
+from xlslab.xlsx.addresses import Place
+from xlslab.xlsx.book import Book
+from xlslab.xlsx.worksheet import Value
 
 _HINT = "write it like =THETA(30, 0.2), with commas between arguments"
 

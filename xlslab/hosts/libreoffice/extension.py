@@ -8,8 +8,8 @@ from importlib.resources import files
 from urllib.parse import quote
 from xml.sax.saxutils import escape
 
-from xlslab.functions.sheet import WHY, Entry, catalogue
 from xlslab.hosts.diagnosis import build_record
+from xlslab.hosts.sheet import WHY, Entry, catalogue
 
 IDENTIFIER = "org.xlslab"
 

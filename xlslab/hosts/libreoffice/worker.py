@@ -4,8 +4,8 @@ import json
 import sys
 from typing import Any
 
-from xlslab.functions import sheet
-from xlslab.functions.errors import CellError
+from xlslab.calling.errors import CellError
+from xlslab.hosts import sheet
 
 
 def serve() -> None:

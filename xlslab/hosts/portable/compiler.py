@@ -14,9 +14,9 @@ from importlib.resources import files
 from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
-from xlslab.functions.declaration import FUNCTIONS
-from xlslab.functions.evaluation import Function
-from xlslab.functions.reading import Argument
+from xlslab.calling.declaration import FUNCTIONS
+from xlslab.calling.evaluation import Function
+from xlslab.calling.reading import Argument
 
 _SOURCES = ("arguments", "shapes", "solution", "search", "functions")
 _HELPER = "xlslab."

@@ -3,7 +3,7 @@
 from openpyxl import Workbook
 
 from xlslab.templates.calculator import curves, front, lists, working
-from xlslab.templates.common import Template
+from xlslab.templates.parts.common import Template
 
 
 def build(workbook: Workbook, portable: bool) -> None:

@@ -3,9 +3,9 @@
 from openpyxl import Workbook
 
 from xlslab.templates.calculator.model import CONDITIONS, STATE, if_solvable, in_units
-from xlslab.templates.common import curves_page
-from xlslab.templates.page import RED, Page
-from xlslab.templates.plots import Axis, Curve, plot
+from xlslab.templates.parts.common import curves_page
+from xlslab.templates.parts.page import RED, Page
+from xlslab.templates.parts.plots import Axis, Curve, plot
 
 _TEMPERATURE = Axis("Temperature (in the unit of target)")
 

@@ -15,8 +15,8 @@ from xlslab.templates.calculator.model import (
     if_solvable,
     in_units,
 )
-from xlslab.templates.common import EDIT_HINT, no_answer, rounded, sentence
-from xlslab.templates.page import UNIT_INTERVAL, Field, Page, Rule
+from xlslab.templates.parts.common import EDIT_HINT, no_answer, rounded, sentence
+from xlslab.templates.parts.page import UNIT_INTERVAL, Field, Page, Rule
 
 _GREYED = ("F2F4F7", "B0B7C3")
 

@@ -3,8 +3,8 @@
 from openpyxl import Workbook
 
 from xlslab.templates.calculator.units import MATERIALS_CREDIT, UNITS, materials
-from xlslab.templates.examples import examples
-from xlslab.templates.page import Page
+from xlslab.templates.parts.examples import examples
+from xlslab.templates.parts.page import Page
 
 OWN_MATERIAL = "my own values"
 

@@ -13,7 +13,7 @@ from xlslab.templates.calculator.model import (
     by_unknown,
     if_solvable,
 )
-from xlslab.templates.page import Field, Page
+from xlslab.templates.parts.page import Field, Page
 
 FIRST = 5
 

@@ -8,8 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from xlslab.conduction import Array, early, series
-from xlslab.conduction.shapes import Shape
+from xlslab.conduction import Array
+from xlslab.conduction.uniform import early, series
+from xlslab.conduction.uniform.shapes import Shape
 
 Method = Callable[..., Array]
 

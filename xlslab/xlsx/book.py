@@ -9,12 +9,12 @@ from pathlib import Path
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 
-from xlslab.functions.numerals import AmbiguousNumeral, parse_numeral
-from xlslab.hosts.headless.addresses import Area, Place, split_reference
-from xlslab.hosts.headless.package import Package
-from xlslab.hosts.headless.tables import Table
-from xlslab.hosts.headless.worksheet import Value, Worksheet
+from xlslab.calling.numerals import AmbiguousNumeral, parse_numeral
 from xlslab.problems import Problem
+from xlslab.xlsx.addresses import Area, Place, split_reference
+from xlslab.xlsx.package import Package
+from xlslab.xlsx.tables import Table
+from xlslab.xlsx.worksheet import Value, Worksheet
 
 _LONGEST_TEXT = 32_767
 _SUFFIXES = {

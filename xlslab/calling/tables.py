@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from xlslab.calling.errors import Cause, Fault, show
+from xlslab.calling.kinds import FINITE
+from xlslab.calling.reading import Argument, Kind, as_cells, as_error, is_blank, is_range
 from xlslab.conduction.piecewise import Piecewise
-from xlslab.functions.errors import Cause, Fault, show
-from xlslab.functions.kinds import FINITE
-from xlslab.functions.reading import Argument, Kind, as_cells, as_error, is_blank, is_range
 
 
 def read_single(argument: Argument, given: object) -> Any:

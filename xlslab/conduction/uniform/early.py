@@ -11,8 +11,9 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import NDArray
 
-from xlslab.conduction import Array, semi_infinite
-from xlslab.conduction.shapes import Shape
+from xlslab.conduction import Array
+from xlslab.conduction.uniform import semi_infinite
+from xlslab.conduction.uniform.shapes import Shape
 
 Complex = NDArray[np.complex128]
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from xlslab.functions.declaration import FUNCTIONS, example_arguments
-from xlslab.functions.sheet import WHY, Entry, catalogue
+from xlslab.calling.declaration import FUNCTIONS, example_arguments
 from xlslab.hosts.portable.exemptions import EXEMPT
+from xlslab.hosts.sheet import WHY, Entry, catalogue
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlslab.conduction import Array, Indices
-from xlslab.conduction.mesh import DEGREE, Mesh
+from xlslab.conduction.layered.mesh import DEGREE, Mesh
 from xlslab.conduction.piecewise import Piecewise
 
 STEFAN_BOLTZMANN = 5.670374419e-8

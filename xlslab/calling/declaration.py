@@ -3,21 +3,18 @@
 import functools
 import inspect
 import json
-import sys
 from collections.abc import Callable
 from typing import Any, ParamSpec, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from xlslab.calling.errors import Cause, InputError, NoSolution
+from xlslab.calling.evaluation import Function, Outcome, evaluate
+from xlslab.calling.reading import Argument
 from xlslab.conduction import Array
-from xlslab.functions.errors import Cause, InputError, NoSolution
-from xlslab.functions.evaluation import Function, Outcome, evaluate
-from xlslab.functions.reading import Argument
 
 P = ParamSpec("P")
-
-_TOPICS = ("bodies", "design", "dimensionless", "other_bodies", "simulation")
 
 FUNCTIONS: dict[str, Function] = {}
 """Every declared function, by the name that works in every host."""
@@ -59,17 +56,6 @@ def formula(
         return public
 
     return declare
-
-
-def by_topic() -> dict[str, list[Function]]:
-    """The functions in the manual's order, under their module's docstring."""
-    modules = [sys.modules[f"xlslab.functions.{topic}"] for topic in _TOPICS]
-    return {
-        module.__doc__ or module.__name__: [
-            f for f in FUNCTIONS.values() if f.body.__module__ == module.__name__
-        ]
-        for module in modules
-    }
 
 
 def example_arguments(function: Function, separator: str = ", ") -> str:

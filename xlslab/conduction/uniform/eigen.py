@@ -3,7 +3,7 @@
 import numpy as np
 
 from xlslab.conduction import Array, Indices
-from xlslab.conduction.shapes import Shape
+from xlslab.conduction.uniform.shapes import Shape
 
 # Outside this range a root equals its limit to rounding; inside it no square overflows.
 SMALLEST_BI, LARGEST_BI = 1e-280, 1e30

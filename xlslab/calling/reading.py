@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlslab.calling.errors import ERROR_CODES, Cause, CellError, Fault, show
+from xlslab.calling.numerals import AmbiguousNumeral, parse_numeral
 from xlslab.conduction import Array, Indices
-from xlslab.functions.errors import ERROR_CODES, Cause, CellError, Fault, show
-from xlslab.functions.numerals import AmbiguousNumeral, parse_numeral
 
 _MOMENTS = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 

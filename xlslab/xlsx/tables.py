@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from openpyxl.utils.escape import unescape
 
-from xlslab.hosts.headless.addresses import Area
-from xlslab.hosts.headless.package import Element
+from xlslab.xlsx.addresses import Area
+from xlslab.xlsx.package import Element
 
 # An item in brackets. An apostrophe escapes the next character.
 _ITEM = re.compile(r"\[((?:'.|[^]['])+)\]")

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlslab.calling.errors import Cause, Fault, Refusal
+from xlslab.calling.reading import Argument, as_cells, is_range
 from xlslab.conduction import Array, Indices
-from xlslab.functions.errors import Cause, Fault, Refusal
-from xlslab.functions.reading import Argument, as_cells, is_range
 
 MOST_RESULTS = 4_000_000
 BATCH = 16_384  # elements at a time, so that memory use does not grow with the range

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 import xlslab
 from tests.support import CONCRETE
-from xlslab.functions.declaration import FUNCTIONS
-from xlslab.functions.errors import CellError
-from xlslab.functions.sheet import call
+from xlslab.calling.declaration import FUNCTIONS
+from xlslab.calling.errors import CellError
+from xlslab.hosts.sheet import call
 
 
 def number(cell):

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from xlslab.functions.declaration import FUNCTIONS, by_topic
-from xlslab.functions.errors import VALUE, CellError
-from xlslab.functions.evaluation import Function, Outcome, evaluate
-from xlslab.functions.reading import as_error
+from xlslab.calling.declaration import FUNCTIONS
+from xlslab.calling.errors import VALUE, CellError
+from xlslab.calling.evaluation import Function, Outcome, evaluate
+from xlslab.calling.reading import as_error
+from xlslab.functions import by_topic
 
 Cell = float | str | CellError
 Grid = list[list[Cell]]

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from xlslab.conduction import Array, Indices, eigen
-from xlslab.conduction.shapes import Shape
+from xlslab.conduction import Array, Indices
+from xlslab.conduction.uniform import eigen
+from xlslab.conduction.uniform.shapes import Shape
 
 Weight = Callable[..., Array]
 

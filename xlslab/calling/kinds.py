@@ -5,8 +5,8 @@ import sys
 from dataclasses import replace
 from typing import Annotated, Any
 
-from xlslab.conduction.shapes import CYLINDER, INSULATED, SLAB, SPHERE
-from xlslab.functions.reading import Kind, Range
+from xlslab.calling.reading import Kind, Range
+from xlslab.conduction.uniform.shapes import CYLINDER, INSULATED, SLAB, SPHERE
 
 MOST_TERMS = 1000
 _LARGEST = sys.float_info.max

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from openpyxl import Workbook
 
-from xlslab.templates.page import NOT_NEGATIVE, NUMBER, POSITIVE, UP_TO_INFINITY, Field, Page
+from xlslab.templates.parts.page import NOT_NEGATIVE, NUMBER, POSITIVE, UP_TO_INFINITY, Field, Page
 
 PROPERTIES = "h,k,rho,cp"
 CONDITIONS = f"Ti,Tinf,{PROPERTIES}"

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from xlslab.calling.errors import refuse, show
 from xlslab.conduction import Array, Indices, Mask, search
-from xlslab.functions.errors import refuse, show
-from xlslab.functions.scales import to_temperature
+from xlslab.conduction.uniform.scales import to_temperature
 
 _SLACK = 1e-12  # a target this close to a calculated end of the range is that end, rounded
 _FAR = 2.0**20  # no series reaches this level, yet subtracting it keeps a message's digits

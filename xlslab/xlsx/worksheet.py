@@ -9,9 +9,9 @@ from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils import coordinate_to_tuple
 
-from xlslab.functions.errors import VALUE, CellError
-from xlslab.hosts.headless.addresses import Area, Place
-from xlslab.hosts.headless.package import Element
+from xlslab.calling.errors import VALUE, CellError
+from xlslab.xlsx.addresses import Area, Place
+from xlslab.xlsx.package import Element
 
 Value = float | str | bool | CellError | None
 

@@ -1,0 +1,1 @@
+"""How a call works. A value is read and checked here, and nowhere else."""

@@ -1,0 +1,1 @@
+"""Bodies of several layers, with faces, sources and properties that change."""

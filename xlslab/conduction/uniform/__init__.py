@@ -1,0 +1,1 @@
+"""A body of one material, solved exactly."""

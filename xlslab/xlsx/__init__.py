@@ -1,0 +1,1 @@
+"""The .xlsx file format: its package, sheets, addresses, tables and formula text."""
