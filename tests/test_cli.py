@@ -7,6 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from xlslab.hosts.sheet import catalogue
 from xlslab.templates.library import TEMPLATES
 
 
@@ -62,12 +63,56 @@ def test_calc_reports_each_error_cell_with_its_reason(run):
         ('=SLABWHY("ZETA1",1)', 0, "OK\n"),
         ("=DIFFUSIVITY(-1,1,1)", 1, "#NUM! DIFFUSIVITY: k must be positive, got -1\n"),
         ("=DIFFUSIVITY(1,,1)", 1, "#VALUE! DIFFUSIVITY: rho is blank\n"),
+        ("=SLABWITH(1)", 1, "#NAME? the engine has no function SLABWITH; did you mean SLABWIDTH?"),
         ("=NOSUCH(1)", 1, "#NAME? the engine has no function NOSUCH\n"),
     ],
 )
 def test_eval(run, formula, status, output):
     result = run("eval", formula)
     assert (result[0], result[1][: len(output)]) == (status, output)
+
+
+def test_functions_lists_them_all_and_explains_one(run):
+    listing = run("functions")[1]
+    assert all(f"  {entry.name} " in listing for entry in catalogue(aliases=False))
+    status, output, _ = run("functions", "slabwidth")
+    assert status == 0
+    assert all(text in output for text in ("SLABWIDTH(target, t,", "kg/m³", "0.509201"))
+    assert run("functions", "slab_width")[1] == output
+
+
+@pytest.mark.parametrize(
+    ("inputs", "warning"),
+    [
+        (["material=granite"], 'did you mean "Stone, granite"'),
+        (["shape=spere"], 'shape: "spere" is not in its list; did you mean "sphere"?'),
+        (["t_unit=fortnight"], "choose from s, min, h, day"),
+        (["material=Stone, granite", "k=2"], "k is ignored: the listed material sets it"),
+        (["size=2"], "size is ignored: it is the unknown"),
+        (["k=2", "shape=Sphere"], ""),
+    ],
+)
+def test_a_value_that_will_not_count_gets_a_warning(run, inputs, warning):
+    errors = run("new", "calculator", *(f"--set={text}" for text in inputs))[2]
+    assert warning in errors
+    assert len(errors.splitlines()) == bool(warning)
+
+
+def test_the_calculator_states_its_time(run):
+    assert (
+        "After 480 min the slab" in run("new", "calculator", "--set=t=480", "--set=t_unit=min")[1]
+    )
+
+
+def test_a_read_only_folder_is_not_blamed_on_an_open_file(run, monkeypatch):
+    def refuse_new_files(path, mode="r", opened=Path.open, **options):
+        if "x" in mode:
+            raise PermissionError
+        return opened(path, mode, **options)
+
+    monkeypatch.setattr(Path, "open", refuse_new_files)
+    status, _, errors = run("new")
+    assert (status, "is read-only" in errors, "close" in errors) == (2, True, False)
 
 
 def test_c1_works_with_a_warning_about_excel(run):
@@ -85,6 +130,14 @@ def test_c1_works_with_a_warning_about_excel(run):
         (("new", "nosuch"), 'no template "nosuch"'),
         (("new", "--set", "k"), "not NAME=VALUE"),
         (("new", "--set", "traget=1"), "did you mean target?"),
+        (("new", "--set", "time=8"), "did you mean t?"),
+        (("new", "calculator", "--set", "time=8"), "did you mean t?"),
+        (("new", "--set", "density=8"), "did you mean rho?"),
+        (("functions", "SLABWITH"), "did you mean SLABWIDTH?"),
+        (("calc", "a.xlsx", "--portable"), "needs -o"),
+        (("eval", "=THETA(1,2"), '")" is missing'),
+        (("eval", "=THETA(1,2))"), "too many"),
+        (("eval", '=ZETA1(1,"slab)'), "quotation mark"),
         (("new", "--set", "width=1"), "holds a formula"),
         (("new", "--set", "sweep=1"), "holds a formula|is the range"),
         (("new", "-o", "a.csv"), "must end in .xlsx"),

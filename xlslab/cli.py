@@ -13,7 +13,7 @@ from typing import NoReturn
 from xlslab.files import lock_file, write_atomically
 from xlslab.problems import Problem
 
-SUCCESS, FOUND_ERRORS, REFUSED = 0, 1, 2
+SUCCESS, FOUND_ERRORS, REFUSED, INTERRUPTED = 0, 1, 2, 130
 
 _HOSTS = ("excel", "libreoffice")
 _ERRORS_SHOWN_BY_NEW = 3
@@ -33,7 +33,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return SUCCESS
     except KeyboardInterrupt:
-        return 130
+        if arguments is None:
+            os._exit(INTERRUPTED)  # Python would wait for, or crash on, a call in the engine
+        return INTERRUPTED
     except Exception as error:
         return _refuse(f"unexpected {type(error).__name__}: {error}")
     return status
@@ -53,6 +55,7 @@ def _new(options: argparse.Namespace) -> int:
         raise Problem(f"{path} already exists; add --force to overwrite it, or choose -o FILE")
     calculation = generate(options.template, options.set, portable=options.portable)
     write_atomically(path, calculation.saved())
+    _warn(calculation.warnings)
     print(f"Wrote {path}\n{reports.fill_in(TEMPLATES[options.template].report, calculation)}")
     errors = reports.error_lines(calculation)
     if (hidden := len(errors) - _ERRORS_SHOWN_BY_NEW) > 1:
@@ -63,34 +66,47 @@ def _new(options: argparse.Namespace) -> int:
 def _calc(options: argparse.Namespace) -> int:
     from xlslab import reports
     from xlslab.hosts.headless.calculation import Calculation
+    from xlslab.hosts.portable.conversion import made_portable
     from xlslab.xlsx.book import Book
+    from xlslab.xlsx.inputs import set_inputs
 
+    if options.portable and not options.output:
+        raise Problem("--portable writes a copy, so it needs -o OUT")
     book = Book.open(options.file)
     if options.output and options.output.suffix.lower() != book.suffix:
         raise Problem(f"{options.output} must end in {book.suffix}, or Excel will not open it")
-    for name, text in options.set:
-        book.set_input(name, text)
-    calculation = Calculation(book)
+    if options.portable:
+        book = made_portable(book)
+    set_inputs(book, options.set)
+    calculation = Calculation(book, take_new=options.take_new)
+    warnings, errors = calculation.warnings, reports.error_lines(calculation)
+    report = (reports.as_json if options.json else reports.named_results)(calculation)
     if options.output:
         write_atomically(options.output, calculation.saved())
     if lock_file(options.file):
         _warn([f"{options.file} is locked by a spreadsheet program; unsaved changes are not seen"])
-    _warn(calculation.warnings)
+    _warn(warnings)
+    print(report)
     if options.json:
-        print(reports.as_json(calculation))
-        return FOUND_ERRORS if calculation.errors else SUCCESS
-    print(reports.named_results(calculation))
-    return _list_errors(reports.error_lines(calculation))
+        return FOUND_ERRORS if errors else SUCCESS
+    return _list_errors(errors)
+
+
+def _functions(options: argparse.Namespace) -> int:
+    from xlslab import manual
+
+    print(manual.explanation(options.name) if options.name else manual.listing())
+    return SUCCESS
 
 
 def _eval(options: argparse.Namespace) -> int:
-    from xlslab import reports
     from xlslab.calling.errors import CellError
     from xlslab.hosts.headless.single import evaluate
+    from xlslab.xlsx.cells import show
 
     rows, warnings = evaluate(options.formula)
     _warn(warning.partition(": ")[2] for warning in warnings)
-    print("\n".join("\t".join(map(reports.show, row)) for row in rows))
+    print("\n".join("\t".join(map(show, row)) for row in rows))
     return FOUND_ERRORS if any(isinstance(v, CellError) for row in rows for v in row) else SUCCESS
 
 
@@ -144,7 +160,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="xlslab",
         description="Transient heat conduction as spreadsheet formulas.",
-        epilog="Exit status: 0 for success, 1 if cells hold errors, 2 for a wrong call or file.",
+        epilog="Exit status: 0 for success, 1 if cells are reported, 2 for a wrong call or file.",
     )
     parser.add_argument("--version", action="version", version=importlib.metadata.version("xlslab"))
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -168,6 +184,12 @@ def _parser() -> argparse.ArgumentParser:
     calc.add_argument("file", type=Path, metavar="FILE", help="an .xlsx or .xlsm file")
     calc.add_argument("-o", "--output", type=Path, metavar="OUT", help="write a recalculated copy")
     calc.add_argument("--json", action="store_true", help="print every name and result as JSON")
+    calc.add_argument("--portable", action="store_true", help="put the functions inside the copy")
+    calc.add_argument(
+        "--take-new",
+        action="store_true",
+        help="take the new values even where they differ from those that Excel stored",
+    )
 
     for subparser in (new, calc):
         subparser.add_argument(
@@ -180,6 +202,8 @@ def _parser() -> argparse.ArgumentParser:
         )
     evaluate = command("eval", _eval, "print the value of one formula")
     evaluate.add_argument("formula", metavar="FORMULA", help="such as '=THETA(30, 0.2)'")
+    functions = command("functions", _functions, "list the functions, or explain one")
+    functions.add_argument("name", nargs="?", metavar="NAME", help="such as SLABWIDTH")
     for name, purpose in (("install", "add the functions to"), ("uninstall", "remove them from")):
         command(name, _manage, f"{purpose} a spreadsheet program").add_argument(
             "host", choices=_HOSTS

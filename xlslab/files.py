@@ -4,6 +4,7 @@ import os
 import secrets
 import shutil
 from pathlib import Path
+from typing import BinaryIO
 
 from xlslab.problems import Problem
 
@@ -15,7 +16,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         _check_writable(path, target)
         draft = target.with_name(f".xlslab-{secrets.token_hex(4)}.tmp")
         try:
-            with draft.open("xb") as file:
+            with _create(draft, path) as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
@@ -25,7 +26,9 @@ def write_atomically(path: Path, content: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except PermissionError:
-        raise Problem(f"cannot write {path}: it is locked or read-only; close it first") from None
+        raise Problem(
+            f"cannot write {path}: it is locked by another program; close it first"
+        ) from None
     except OSError as error:
         raise Problem(f"cannot write {path}: {error.strerror}") from None
 
@@ -49,4 +52,12 @@ def _check_writable(path: Path, target: Path) -> None:
             f"close it there, or delete {marker.name} if it is not open"
         )
     if not os.access(target, os.W_OK):
-        raise PermissionError
+        raise Problem(f"cannot write {path}: the file is read-only")
+
+
+def _create(draft: Path, path: Path) -> BinaryIO:
+    try:
+        return draft.open("xb")
+    except PermissionError:  # no program can have locked a file that does not exist yet
+        reason = f"the folder {draft.parent} is read-only; choose another with -o"
+        raise Problem(f"cannot write {path}: {reason}") from None

@@ -7,22 +7,23 @@ from typing import Any
 
 from xlslab.calling.errors import CellError
 from xlslab.hosts.headless.calculation import Calculation
-from xlslab.xlsx.worksheet import Value
+from xlslab.hosts.headless.evidence import Difference
+from xlslab.xlsx.cells import Value, show
 
 _MOST_UNNAMED = 40
 
 
-def show(value: Value) -> str:
-    """One value on one line, with numbers to a spreadsheet's 15 digits."""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, float):
-        return f"{value:.15g}"
-    return "" if value is None else " ".join(str(value).splitlines())
-
-
 def error_lines(calculation: Calculation) -> list[str]:
-    return [f"{place}: {show(error)}" for place, error in calculation.errors.items()]
+    errors = [f"{place}: {show(error)}" for place, error in calculation.errors.items()]
+    return errors + [f"{p}: {_contrast(pair)}" for p, pair in calculation.differences.items()]
+
+
+def _contrast(difference: Difference) -> str:
+    calculated, stored = (show(_brief(value)) for value in difference)
+    return (
+        f"the engine gives {calculated} where the file holds {stored}; "
+        "stored value kept (--take-new replaces it)"
+    )
 
 
 def named_results(calculation: Calculation) -> str:
@@ -46,9 +47,14 @@ def as_json(calculation: Calculation) -> str:
     for name, area in calculation.book.named_areas().items():
         grid = [[_brief(value) for value in row] for row in calculation.grid(area)]
         names[name] = grid[0][0] if area.shape == (1, 1) else grid
-    errors = [
+    errors: list[dict[str, Any]] = [
         {"cell": str(place), "error": error.code, "reason": error.reason}
         for place, error in calculation.errors.items()
+    ]
+    errors += [
+        {"cell": str(place), "error": "differs", "reason": _contrast(pair)}
+        | {key: _brief(value) for key, value in pair._asdict().items()}
+        for place, pair in calculation.differences.items()
     ]
     cells = {str(place): _brief(value) for place, value in calculation.results.items()}
     report = {"names": names, "errors": errors, "warnings": calculation.warnings, "cells": cells}

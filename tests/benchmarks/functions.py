@@ -1,6 +1,5 @@
 """The Python functions against pychemengg and SciPy's general solvers."""
 
-import subprocess
 import sys
 
 import numpy as np
@@ -9,19 +8,25 @@ from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
 import xlslab
-from tests.benchmarks.timing import report, report_cost, report_speedup, seconds, side_by_side
+from tests.benchmarks.timing import (
+    peak_megabytes,
+    report,
+    report_cost,
+    report_speedup,
+    seconds,
+    side_by_side,
+)
 
 CONCRETE = (28800, 40, 200, 35, 1.37, 2000, 880)
 PEER_POINTS = 200
 
 MILLION_POINTS = """
-import resource, numpy as np, xlslab
+import numpy as np, xlslab
 rng = np.random.default_rng(1)
 points = 10 ** rng.uniform(-2, 2, 10**6), 10 ** rng.uniform(-3, 1, 10**6), rng.random(10**6)
 for shape in ("slab", "sphere", "cylinder"):
     xlslab.theta(*points, shape)
 xlslab.slab_width(rng.uniform(60, 180, 10**6), 28800, 40, 200, 35, 1.37, 2000, 880)
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
@@ -95,5 +100,5 @@ def run():
     yield report_speedup("one `slab_width`", one, peer, 5)
 
     if sys.platform == "linux":
-        peak = int(subprocess.check_output([sys.executable, "-c", MILLION_POINTS])) / 1024
+        peak = peak_megabytes(MILLION_POINTS)
         yield report("Peak memory at 1,000,000 points", f"{peak:.0f} MB", "< 500 MB", peak < 500)

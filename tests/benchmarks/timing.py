@@ -1,5 +1,7 @@
 """Timing and reporting, shared by the benchmarks."""
 
+import subprocess
+import sys
 import time
 
 
@@ -17,6 +19,13 @@ def side_by_side(*works, repeat=3):
     """The best time for each, taking turns, so that a slow spell of the machine hits them all."""
     rounds = [[seconds(work, 1) for work in works] for _ in range(repeat)]
     return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def peak_megabytes(code, *arguments):
+    """The most memory that a new Python holds while it runs `code`. Linux only."""
+    peak = "print(*(line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line))"
+    command = [sys.executable, "-c", f"import sys\n{code}\n{peak}", *map(str, arguments)]
+    return round(int(subprocess.check_output(command).split()[-1]) * 1024 / 1e6)
 
 
 def duration(value):

@@ -10,6 +10,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 import xlslab
 from tests.benchmarks.timing import (
     duration,
+    peak_megabytes,
     report,
     report_cost,
     report_speedup,
@@ -23,6 +24,7 @@ from xlslab.xlsx.book import Book
 
 REST = (28800, 40, 200, 35, 1.37, 2000, 880)
 CELLS = 10_000
+CALC = "from xlslab.cli import main; main(['calc', sys.argv[1], '-o', sys.argv[2]])"
 
 
 def write_column(path, count, as_array=False):
@@ -58,6 +60,12 @@ def run():
         )
         yield report_cost("The same, against ten workbooks of 1,000", cells, tenths, 1.2)
         yield report_speedup("The same as one array formula", as_array, cells, 30)
+        peak = peak_megabytes(
+            CALC, write_column(folder / "long.xlsx", 10 * CELLS), folder / "a.xlsx"
+        )
+        yield report(
+            "Peak memory of `calc -o`, 100,000 such cells", f"{peak} MB", "< 417 MB", peak < 417
+        )
         yield from in_calc(folder, single, array, python)
         yield from portable(folder)
 

@@ -9,42 +9,10 @@ from pathlib import Path
 import openpyxl
 import pytest
 import xlsxwriter
-from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.formula import ArrayFormula
 
-from xlslab.hosts.headless.calculation import Calculation
-from xlslab.xlsx.book import Book
+from tests.hosts.books import parts, results, workbook
 
 ZETA_1, ZETA_2 = pytest.approx(0.86033358901938), pytest.approx(1.0768739863118)
-
-
-def workbook(cells, names=(), title="Sheet", swaps=()):
-    """A file with these cells. `swaps` edit its sheet's XML, to mimic other writers."""
-    book = openpyxl.Workbook()
-    book.active.title = title
-    for address, value in cells.items():
-        first, is_array = address.partition(":")[0], ":" in address
-        book.active[first] = ArrayFormula(address, value) if is_array else value
-    for name, definition in dict(names).items():
-        book.defined_names.add(DefinedName(name, attr_text=definition))
-    buffer = io.BytesIO()
-    book.save(buffer)
-    package = Book.from_bytes(buffer.getvalue()).package
-    part = "xl/worksheets/sheet1.xml"
-    for old, new in swaps:
-        assert old.encode() in package.parts[part]
-        package.parts[part] = package.parts[part].replace(old.encode(), new.encode())
-    return package.zipped({})
-
-
-def results(*arguments, **options):
-    calculation = Calculation(Book.from_bytes(workbook(*arguments, **options)))
-    return {place.address: value for place, value in calculation.results.items()}
-
-
-def parts(path):
-    with zipfile.ZipFile(path) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
 
 
 @pytest.mark.parametrize(
@@ -151,7 +119,7 @@ def test_each_error_has_its_own_reason():
         ("IFERROR(MYMACRO(1),0)", "no function MYMACRO"),
         ("A2+1", "circular reference"),
         ("[1]Other!A1", "another workbook"),
-        ("1+", "cannot be read"),
+        ("1+", "cannot read"),
         ('TEXT(1234,"0.0E+00")', "scientific format"),
         ("E1:E2*2", "enter it as an array formula"),
         ("E1:E2*ZETA1(2)", "enter it as an array formula"),

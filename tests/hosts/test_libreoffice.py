@@ -10,7 +10,7 @@ import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 
 from tests.hosts import office
-from tests.hosts.test_headless import workbook
+from tests.hosts.books import workbook
 from tests.support import CHANGES, as_text, assert_same_results, table
 from xlslab.hosts import diagnosis
 from xlslab.hosts.headless.calculation import Calculation

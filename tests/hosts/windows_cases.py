@@ -12,7 +12,6 @@ from tests.hosts.fake_windows import ComRange, ComTime, import_xlwings
 from xlslab.calling.declaration import FUNCTIONS
 from xlslab.hosts import diagnosis
 from xlslab.hosts.excel import installer
-from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.sheet import catalogue
 from xlslab.xlsx.addresses import Area
 from xlslab.xlsx.book import Book
@@ -126,7 +125,7 @@ def test_install_and_uninstall_can_be_repeated(run, machine):
         for entry in ENTRIES
     }
     book = Book.open(machine.add_in)
-    rows = Calculation(book).grid(Area("myaddin.conf", 1, 1, 2, 2))
+    rows = book.grid(Area("myaddin.conf", 1, 1, 2, 2))
     assert rows == [["Interpreter_Win", str(machine.python)], ["UDF Modules", "xlslab.udfs"]]
     assert "xl/vbaProject.bin" in book.package.parts
     assert faults() == []

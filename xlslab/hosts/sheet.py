@@ -1,6 +1,5 @@
 """The functions as a spreadsheet calls them: cells in, a grid of cells out, never an exception."""
 
-import difflib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +10,15 @@ from xlslab.calling.declaration import FUNCTIONS
 from xlslab.calling.errors import VALUE, CellError
 from xlslab.calling.evaluation import Function, Outcome, evaluate
 from xlslab.calling.reading import as_error
+from xlslab.calling.spelling import nearest
 from xlslab.functions import by_topic
 
 Cell = float | str | CellError
 Grid = list[list[Cell]]
 
 WHY = "SLABWHY"
+GIVE_TABLES: set[str] = set()
+"""The functions that give several cells even from single values."""
 ALIASES = {"C1": "C_1"}
 """Spellings that Excel refuses because they are cell addresses. Other hosts take them."""
 
@@ -110,7 +112,7 @@ def _why(name: object, *arguments: object) -> Grid:
         return [[error]]
     wanted = str(name or "").strip().upper()
     if wanted not in FUNCTIONS and wanted not in ALIASES:
-        (guess,) = difflib.get_close_matches(wanted, FUNCTIONS, 1) or ["SLABWIDTH"]
+        (guess,) = nearest(wanted, FUNCTIONS) or ["SLABWIDTH"]
         reason = f'{WHY} takes the name of an xlslab function first, such as "{guess}"'
         return [[CellError(VALUE, f'{reason}; got "{wanted[:40]}"')]]
     results = call(wanted, arguments)

@@ -13,6 +13,7 @@ from xlslab.hosts.portable.compiler import add_lambdas
 from xlslab.problems import Problem
 from xlslab.templates import calculator, charts, insulated, selfcheck, simulation, storage, sweep
 from xlslab.xlsx.book import Book
+from xlslab.xlsx.inputs import set_inputs
 
 TEMPLATES = {
     module.__name__.rpartition(".")[2]: module.TEMPLATE
@@ -41,8 +42,7 @@ def generate(
     ExcelWriter(workbook, zipfile.ZipFile(buffer, "w")).save()
 
     book = Book.from_bytes(buffer.getvalue())
-    for cell, text in inputs:
-        book.set_input(cell, text)
+    set_inputs(book, inputs)
     return Calculation(book)
 
 

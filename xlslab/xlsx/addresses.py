@@ -1,11 +1,13 @@
 """Cells and rectangles of cells, and their A1 spellings."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from openpyxl.utils import column_index_from_string, get_column_letter
+
+T = TypeVar("T")
 
 LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 
@@ -66,6 +68,11 @@ class Area(NamedTuple):
     def places(self) -> Iterator[Place]:
         cells = product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
         return (Place(self.sheet, row, column) for row, column in cells)
+
+    def map(self, value_at: Callable[[Place], T]) -> list[list[T]]:
+        """Rows of one value for each cell."""
+        values, width = list(map(value_at, self.places())), self.shape[1]
+        return [values[start : start + width] for start in range(0, len(values), width)]
 
     def holds(self, place: Place) -> bool:
         return (

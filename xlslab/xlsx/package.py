@@ -4,7 +4,8 @@ import io
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 from urllib.parse import unquote
@@ -48,19 +49,25 @@ class Package:
         except OSError as error:
             raise Problem(f"cannot read {path}: {error.strerror}") from None
 
-    def xml(self, name: str) -> Element:
-        parser = etree.XMLParser(resolve_entities=False, huge_tree=True)
+    @contextmanager
+    def reading(self, name: str) -> Iterator[bytes]:
+        """A part's content, for parsing."""
+        if name not in self.parts:
+            raise Problem(f"{self.label} is damaged: its part {name} is missing")
         try:
-            return etree.fromstring(self.parts[name], parser)
-        except KeyError:
-            raise Problem(f"{self.label} is damaged: its part {name} is missing") from None
+            yield self.parts[name]
         except etree.XMLSyntaxError:
             raise Problem(f"{self.label} is damaged: its part {name} is not valid XML") from None
 
+    def xml(self, name: str) -> Element:
+        with self.reading(name) as content:
+            return etree.fromstring(
+                content, etree.XMLParser(resolve_entities=False, huge_tree=True)
+            )
+
     def links(self, name: str) -> dict[str, tuple[str, str]]:
         """A part's relationships: by id, the kind and the name of the part that each leads to."""
-        folder, file = posixpath.split(name)
-        listing = posixpath.join(folder, "_rels", f"{file}.rels")
+        folder, listing = posixpath.dirname(name), _listing(name)
         return {
             link.get("Id"): (
                 link.get("Type", "").rpartition("/")[2],
@@ -71,17 +78,27 @@ class Package:
             for link in (self.xml(listing) if listing in self.parts else ())
         }
 
-    def zipped(self, replaced: Mapping[str, Element], *, compress: bool = True) -> bytes:
-        """The package with some parts replaced. The same content always gives the same bytes."""
-        parts = self.parts | {
-            name: etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
-            for name, root in replaced.items()
-        }
+    def replace(self, roots: Mapping[str, Element]) -> None:
+        self.parts |= {name: serialized(root) for name, root in roots.items()}
+
+    def remove(self, name: str, owner: str, link: str) -> None:
+        """Take out a part, with its content type and its owner's link to it."""
+        for part in (name, _listing(name)):
+            self.parts.pop(part, None)
+        for part, attribute, value in (
+            (_listing(owner), "Id", link),
+            ("[Content_Types].xml", "PartName", f"/{name}"),
+        ):
+            root = self.xml(part)
+            root[:] = [entry for entry in root if entry.get(attribute) != value]
+            self.replace({part: root})
+
+    def zipped(self) -> bytes:
+        """The same content always gives the same bytes."""
         buffer = io.BytesIO()
-        method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
         with zipfile.ZipFile(buffer, "w") as archive:
-            for name, content in parts.items():
-                archive.writestr(zipfile.ZipInfo(name), content, method)
+            for name, content in self.parts.items():
+                archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
         return buffer.getvalue()
 
     def _check_directory(self, entries: list[zipfile.ZipInfo]) -> None:
@@ -90,6 +107,15 @@ class Package:
             raise Problem(f"{self.label} is too large: it unzips to {size / 1e6:,.0f} MB; {limit}")
         if any(entry.flag_bits & 1 for entry in entries):
             raise Problem(f"{self.label} is a password-protected zip file; unpack it first")
+
+
+def serialized(root: Element) -> bytes:
+    return etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
+
+
+def _listing(name: str) -> str:
+    folder, file = posixpath.split(name)
+    return posixpath.join(folder, "_rels", f"{file}.rels")
 
 
 def _what_it_is(start: bytes, label: str) -> str:

@@ -1,7 +1,12 @@
-"""One worksheet's XML: its formulas, and writing values into its cells."""
+"""One worksheet: its values and formulas, and writing changes back into its XML.
 
-import re
-from collections.abc import Iterator
+The rows are streamed both ways, as their tree would take twenty times the memory of their text.
+"""
+
+import io
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 
 from lxml import etree
@@ -9,18 +14,15 @@ from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils import coordinate_to_tuple
 
-from xlslab.calling.errors import VALUE, CellError
+from xlslab.xlsx import cells
 from xlslab.xlsx.addresses import Area, Place
-from xlslab.xlsx.package import Element
+from xlslab.xlsx.cells import Value
+from xlslab.xlsx.package import Element, serialized
 
-Value = float | str | bool | CellError | None
-
-# Excel stores its newer errors, such as #SPILL!, as #VALUE! with extra metadata.
-_STORABLE_ERRORS = {VALUE, "#NUM!", "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#REF!"}
-_NEEDS_ESCAPE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_ROWS_GO_HERE = "xlslab rows"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Formula:
     text: str
     area: Area
@@ -30,108 +32,148 @@ class Formula:
 
 
 class Worksheet:
-    def __init__(self, name: str, root: Element) -> None:
+    def __init__(
+        self, name: str, content: bytes, strings: Sequence[str], date_styles: Container[str]
+    ) -> None:
         self.name = name
-        self.root = root
-        self._namespace = f"{{{etree.QName(root).namespace}}}"
-        self._data = root.find(self._namespace + "sheetData")
-        self._rows: dict[int, Element] = {}
-        self.cells: dict[Place, Element] = {}
-        # Row and cell addresses are optional in the format; then each follows the one before.
-        number = 0
-        for row in self._data.iterchildren(self._namespace + "row"):
-            number, column = int(row.get("r", number + 1)), 0
-            self._rows[number] = row
-            for cell in row.iterchildren(self._namespace + "c"):
-                column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
-                self.cells[Place(name, number, column)] = cell
+        self.values: dict[Place, Value] = {}
+        """What each cell holds. For a formula that is its stored result."""
+        self.formulas: list[Formula] = []
+        """With shared ones written out."""
+        self.dated: set[Place] = set()
+        """The cells that show their number as a date or a time of day."""
+        self.root: Element = None
+        """All but the rows."""
+        self.respell: Callable[[str], str] | None = None
+        """A change to make to the text of each cell's formula."""
+        self._content = content
+        self._hidden_rows: list[int] = []
+        self._changes: dict[int, dict[int, bool]] = defaultdict(dict)
+        """By row and column, whether the new value is a formula's result."""
+        self._stale: set[Place] = set()
+        self._shared: dict[str, Translator | None] = {}
+        parser = self._parser()
+        for number, row in _rows(parser):
+            if row.get("hidden") in ("1", "true"):
+                self._hidden_rows.append(number)
+            for column, cell in _cells(row).items():
+                place = Place(name, number, column)
+                self.values[place] = cells.read(cell, strings)
+                if cell.get("s") in date_styles or cell.get("t") == "d":
+                    self.dated.add(place)
+                self._read_formula(place, cell)
+        self.root = parser.root
+        self._hidden_rows.sort()
 
-    def formulas(self) -> Iterator[Formula]:
-        """Every formula, with shared ones written out."""
-        masters: dict[str, tuple[str, Place]] = {}
-        translators: dict[str, Translator] = {}
-        for place, cell in self.cells.items():
-            if (element := cell.find(self._namespace + "f")) is None:
-                continue
-            text, stored_as, group = element.text or "", element.get("t"), element.get("si")
-            area, kind = Area.of(place), "plain"
-            if stored_as in ("array", "dataTable"):
-                area = Area.parse(self.name, element.get("ref", "")) or area
-                kind = "table" if stored_as != "array" else "spill" if cell.get("cm") else "array"
-            elif stored_as == "shared" and text:
-                masters[group] = text, place
-            elif stored_as == "shared" and group in masters:
-                master, origin = masters[group]
-                try:
-                    if group not in translators:
-                        translators[group] = Translator(f"={master}", origin.address)
-                    text = translators[group].translate_formula(place.address)[1:]
-                except (TokenizerError, TranslatorError):
-                    text = "("  # reported as unreadable, like any formula that does not parse
-            if text or kind == "table":
-                yield Formula(text, area, kind)
+    def has_hidden_row(self, area: Area) -> bool:
+        hidden = self._hidden_rows
+        return bisect_left(hidden, area.top) < bisect_left(hidden, area.bottom + 1)
 
-    def set_formula(self, place: Place, text: str | None) -> None:
-        """Replace all that the cell holds."""
-        if text is None and place not in self.cells:
-            return
-        cell = self._cell(place)
-        cell.clear(keep_tail=True)
-        cell.set("r", place.address)
-        if text is not None:
-            etree.SubElement(cell, self._namespace + "f").text = text
+    def drop_down(self, place: Place) -> str:
+        """The source of a cell's choices: quoted words, a name or an address; or nothing."""
+        for rule in self.root.iter("{*}dataValidation"):
+            covered = (rule.get("sqref") or rule.findtext("{*}sqref", "")).split()
+            areas = filter(None, (Area.parse(self.name, text) for text in covered))
+            if rule.get("type") == "list" and any(area.holds(place) for area in areas):
+                return "".join(text for f in rule.iterfind("{*}formula1") for text in f.itertext())
+        return ""
 
     def store(self, place: Place, value: Value, *, is_result: bool) -> None:
         """Set the cell's stored value, keeping its formula and its style."""
-        cell = self._cell(place)
-        for child in list(cell.iterchildren(self._namespace + "v", self._namespace + "is")):
-            cell.remove(child)
-        for attribute in ("t", "vm"):
-            cell.attrib.pop(attribute, None)
-        if value is None:
+        self.values[place] = value
+        self._changes[place.row][place.column] = is_result
+
+    def mark_stale(self, place: Place) -> None:
+        """Have a spreadsheet program calculate this formula when it opens the file."""
+        self._stale.add(place)
+
+    def to_bytes(self) -> bytes:
+        data = self.root.find("{*}sheetData")
+        rows = io.BytesIO()
+        for number, row in self._all_rows(data):
+            self._edit(number, row)
+            # Inside its parent, a row does not repeat the sheet's namespaces.
+            data[:] = [row]
+            text = etree.tostring(data, encoding="UTF-8", with_tail=False)
+            rows.write(text[text.index(b">") + 1 : text.rindex(b"<")])
+        data[:] = [etree.Comment(_ROWS_GO_HERE)]
+        return serialized(self.root).replace(f"<!--{_ROWS_GO_HERE}-->".encode(), rows.getvalue(), 1)
+
+    def _parser(self) -> Element:
+        source = io.BytesIO(self._content)
+        return etree.iterparse(source, tag="{*}row", resolve_entities=False, huge_tree=True)
+
+    def _read_formula(self, place: Place, cell: Element) -> None:
+        if (element := cell.find(cell.tag[:-1] + "f")) is None:
             return
-        kind, text = _encoded(value)
-        holder = leaf = cell.makeelement(self._namespace + "v")
-        if kind == "str" and not is_result:
-            kind, holder = "inlineStr", cell.makeelement(self._namespace + "is")
-            leaf = etree.SubElement(holder, self._namespace + "t")
-        leaf.text = text
-        if text != text.strip():
-            leaf.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
-        if kind:
-            cell.set("t", kind)
-        cell.insert(len(cell.findall(self._namespace + "f")), holder)
+        text, stored_as, group = element.text or "", element.get("t"), element.get("si")
+        area, kind = Area.of(place), "plain"
+        if stored_as in ("array", "dataTable"):
+            area = Area.parse(self.name, element.get("ref", "")) or area
+            kind = "table" if stored_as != "array" else "spill" if cell.get("cm") else "array"
+        elif stored_as == "shared":
+            text = self._written_out(group, text, place)
+        if text or kind == "table":
+            self.formulas.append(Formula(text, area, kind))
 
-    def _cell(self, place: Place) -> Element:
-        if place in self.cells:
-            return self.cells[place]
-        if place.row not in self._rows:
-            row = self._data.makeelement(self._namespace + "row", r=str(place.row))
-            earlier = (self._rows.get(number) for number in range(place.row, 0, -1))
-            _insert(self._data, row, after=earlier)
-            self._rows[place.row] = row
-        row = self._rows[place.row]
-        row.attrib.pop("spans", None)
-        cell = row.makeelement(self._namespace + "c", r=place.address)
-        earlier = (self.cells.get(place._replace(column=n)) for n in range(place.column, 0, -1))
-        _insert(row, cell, after=earlier)
-        self.cells[place] = cell
-        return cell
+    def _written_out(self, group: str, text: str, place: Place) -> str:
+        """A shared formula has its text only in its first cell."""
+        try:
+            if text:
+                self._shared[group] = None
+                self._shared[group] = Translator(f"={text}", place.address)
+            elif translator := self._shared.get(group):
+                return translator.translate_formula(place.address)[1:]
+        except (TokenizerError, TranslatorError):
+            pass
+        return text or "("  # reported as unreadable, like any formula that does not parse
+
+    def _all_rows(self, data: Element) -> Iterator[tuple[int, Element]]:
+        """The file's rows, and among them new ones for the changes that have none."""
+        missing = sorted(self._changes.keys() - {n for n, _ in _rows(self._parser())}, reverse=True)
+        tag = data.tag.replace("sheetData", "row")
+        for number, row in _rows(self._parser()):
+            while missing and missing[-1] < number:
+                yield missing[-1], data.makeelement(tag, r=str(missing.pop()))
+            yield number, row
+        for number in reversed(missing):
+            yield number, data.makeelement(tag, r=str(number))
+
+    def _edit(self, number: int, row: Element) -> None:
+        present = _cells(row)
+        for column, is_result in self._changes.get(number, {}).items():
+            place = Place(self.name, number, column)
+            if column not in present:
+                present[column] = row.makeelement(row.tag[:-3] + "c", r=place.address)
+            cells.write(present[column], self.values[place], is_result=is_result)
+        if any(cell.getparent() is None for cell in present.values()):
+            row.attrib.pop("spans", None)
+            for position, column in enumerate(sorted(present)):
+                present[column].set("r", Place(self.name, number, column).address)
+                row.insert(position, present[column])
+        for column, cell in present.items() if self._stale or self.respell else ():
+            for formula in cell.iterfind("{*}f"):
+                if Place(self.name, number, column) in self._stale:
+                    formula.set("ca", "1")
+                if self.respell and formula.text:
+                    formula.text = self.respell(formula.text)
 
 
-def _insert(parent: Element, child: Element, after: Iterator[Element | None]) -> None:
-    neighbour = next((element for element in after if element is not None), None)
-    if neighbour is None:
-        parent.insert(0, child)
-    else:
-        neighbour.addnext(child)
+def _rows(parser: Element) -> Iterator[tuple[int, Element]]:
+    """Each row, which then leaves the tree. One with no number follows the one before."""
+    number = 0
+    for _, row in parser:
+        if (parent := row.getparent()).tag.endswith("sheetData"):
+            number = int(row.get("r", number + 1))
+            yield number, row
+            if row.getparent() is parent:
+                parent.remove(row)
 
 
-def _encoded(value: float | str | bool | CellError) -> tuple[str, str]:
-    if isinstance(value, CellError):
-        return "e", value.code if value.code in _STORABLE_ERRORS else VALUE
-    if isinstance(value, bool):
-        return "b", str(int(value))
-    if isinstance(value, str):
-        return "str", _NEEDS_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
-    return "", repr(value).removesuffix(".0")
+def _cells(row: Element) -> dict[int, Element]:
+    """By column. A cell with no address follows the one before."""
+    found, column = {}, 0
+    for cell in row.iterchildren(row.tag[:-3] + "c"):
+        column = coordinate_to_tuple(cell.get("r"))[1] if cell.get("r") else column + 1
+        found[column] = cell
+    return found

@@ -15,7 +15,6 @@ from typing import Any
 from xlslab.files import write_atomically
 from xlslab.hosts import diagnosis
 from xlslab.hosts.diagnosis import Finding
-from xlslab.hosts.headless.calculation import Calculation
 from xlslab.problems import Problem
 from xlslab.xlsx.addresses import Area
 from xlslab.xlsx.book import Book
@@ -89,7 +88,7 @@ def examine() -> list[Finding]:
 
 def _examine_add_in(path: Path) -> list[Finding]:
     try:
-        rows = Calculation(Book.open(path)).grid(Area(_SETTINGS_SHEET, 1, 1, 20, 2))
+        rows = Book.open(path).grid(Area(_SETTINGS_SHEET, 1, 1, 20, 2))
         settings = {str(key): str(value) for key, value in rows}
     except (Problem, KeyError, ValueError):
         return [Finding(f"{path} cannot be read", _INSTALL, is_fault=True)]

@@ -1,46 +1,47 @@
 """Calculate a workbook, say what went wrong in which cell, and store the results."""
 
-from collections.abc import Iterable, Iterator
-from itertools import chain
-
-from xlslab.calling.errors import NUM, VALUE, CellError
+from xlslab.calling.errors import CellError
+from xlslab.hosts.headless import evidence, reasons
 from xlslab.hosts.headless.dependants import Dependants
-from xlslab.hosts.headless.engine import CIRCULAR, UNIMPLEMENTED, Engine, from_engine
-from xlslab.hosts.headless.rewrite import Rewritten
+from xlslab.hosts.headless.engine import Run
+from xlslab.hosts.headless.evidence import Difference
+from xlslab.hosts.headless.rewrite import Rewritten, rewrite
+from xlslab.hosts.headless.values import CIRCULAR, UNIMPLEMENTED, from_engine
 from xlslab.hosts.sheet import ALIASES
+from xlslab.progress import progress
 from xlslab.xlsx.addresses import Area, Place
 from xlslab.xlsx.book import Book
-from xlslab.xlsx.worksheet import Value
+from xlslab.xlsx.cells import Value, show
+from xlslab.xlsx.inputs import unlisted_choices
 
 _ENGINE_LIMITS = {
     CIRCULAR: CellError("#REF!", "it is in a circular reference, or depends on one"),
     UNIMPLEMENTED: CellError("#NAME?", "the engine lacks something that it uses, or depends on"),
 }
-_MEANINGS = {
-    VALUE: "a value has the wrong type",
-    NUM: "a number is out of range",
-    "#DIV/0!": "it divides by zero",
-    "#N/A": "a value is not available",
-    "#REF!": "a reference is not valid",
-    "#SPILL!": "other cells are in the way of its result",
-}
+_IGNORED = "_ignored"
 
 
 class Calculation:
-    def __init__(self, book: Book) -> None:
+    """Where the engine and a spreadsheet program disagree, the program wins, unless `take_new`."""
+
+    def __init__(self, book: Book, *, take_new: bool = False) -> None:
         self.book = book
-        self._engine = Engine(book)
-        self.results: dict[Place, Value] = {}
+        listed = progress("Reading", book.formulas)
+        self._formulas = [rewrite(formula, number, book) for number, formula in enumerate(listed)]
+        self._dependants = Dependants(self._formulas)
+        self._run = Run(book, self._formulas, {})
+        self.results = self._run.results
         """Every cell that a formula fills."""
-        for rewritten in self._engine.formulas:
-            for place in rewritten.formula.area.places():
-                value = self._engine.value(place)
-                self.results[place] = 0.0 if value is None else value
-        self.skipped = self._with_dependants(
-            {f: why for f in self._engine.formulas if (why := self._obstacle(f))}
-        )
+        self.skipped = self._obstacles(self._run)
         """Formulas that the engine cannot vouch for. Their stored values are left alone."""
-        for rewritten in self._engine.formulas:
+        self.differences: dict[Place, Difference] = {}
+        """Cells whose stored value stands against the engine's."""
+        self._confirmed: set[Rewritten] = set()
+        self._changed = self._dependants.downstream(map(Area.of, book.replaced))
+        self._is_weighed = evidence.has_current_results(book) and not take_new
+        if self._is_weighed:
+            self._weigh_stored_results()
+        for rewritten in self._formulas:
             self._explain(rewritten)
 
     @property
@@ -49,23 +50,23 @@ class Calculation:
 
     @property
     def warnings(self) -> list[str]:
-        found = []
+        found = [*unlisted_choices(self.book), *self._ignored_inputs()]
         for alias, name in ALIASES.items():
-            users = [f for f in self._engine.formulas if any(s.name == alias for s in f.sites)]
-            if users:
-                where = str(users[0].formula.area.first)
-                where += f" and {len(users) - 1} more" if len(users) > 1 else ""
+            if users := [f for f in self._formulas if any(s.name == alias for s in f.sites)]:
                 found.append(
-                    f"{where}: Excel refuses {alias}( as it is a cell address; use {name}("
+                    f"{_where(users)}: Excel refuses {alias}( as it is a cell address; use {name}("
                 )
+        if not self._is_weighed and not evidence.awaits_calculation(self.book):
+            others = self._changed.keys() | self.skipped.keys()
+            unchanged = (f for f in self._formulas if f not in others)
+            stored = (f for f in unchanged if self.book.value(f.formula.area.first) is not None)
+            if new := [f for f in stored if evidence.differences(self.book, f, self.results)]:
+                found.append(f"{_where(new)}: the new result replaces another stored value")
         return found
 
     def grid(self, area: Area) -> list[list[Value]]:
         """The values of any cells, inputs included."""
-        area = self.book.used_part(area)
-        values = [self._value_at(place) for place in area.places()]
-        width = area.shape[1]
-        return [values[start : start + width] for start in range(0, len(values), width)]
+        return self.book.used_part(area).map(self._value_at)
 
     def value(self, name: str) -> Value:
         """The value of a named cell."""
@@ -73,10 +74,10 @@ class Calculation:
 
     def whole_result(self, place: Place) -> list[list[Value]]:
         """All that the array formula at `place` gives, however few cells it was entered in."""
-        rewritten = next(f for f in self._engine.formulas if f.formula.area.first == place)
+        rewritten = next(f for f in self._formulas if f.formula.area.first == place)
         if rewritten in self.skipped:
             return [[self.skipped[rewritten]]]
-        whole = self._engine.whole_results.get(rewritten, [[None]])
+        whole = self._run.whole_results.get(rewritten, [[None]])
         if len(whole) == len(whole[0]) == 1:
             return [[self.results[place]]]
         return [
@@ -86,47 +87,63 @@ class Calculation:
 
     def saved(self) -> bytes:
         """The workbook with fresh stored values, and all else as it was."""
-        for rewritten in self._engine.formulas:
-            if rewritten not in self.skipped:
-                area = rewritten.formula.area
+        for rewritten in self._formulas:
+            area = rewritten.formula.area
+            sheet = self.book.sheets[area.sheet]
+            if rewritten in self.skipped:
+                if rewritten in self._changed:
+                    sheet.mark_stale(area.first)
+            elif rewritten not in self._confirmed:
                 for place in area.places():
-                    self.book.sheets[area.sheet].store(place, self.results[place], is_result=True)
+                    sheet.store(place, self.results[place], is_result=True)
         return self.book.to_bytes()
 
     def _value_at(self, place: Place) -> Value:
-        return self.results[place] if place in self.results else self._engine.value(place)
+        return self.results[place] if place in self.results else self.book.value(place)
 
-    def _obstacle(self, rewritten: Rewritten) -> CellError | None:
-        formula, first = rewritten.formula, self.results[rewritten.formula.area.first]
-        if rewritten.obstacle:
-            return rewritten.obstacle
-        if isinstance(first, CellError) and first.code in _ENGINE_LIMITS:
-            return _ENGINE_LIMITS[first.code]
-        whole = self._engine.whole_results.get(rewritten, [[first]])
-        shape = len(whole), len(whole[0])
-        if shape == formula.area.shape or (shape == (1, 1) and isinstance(first, CellError)):
-            return None
-        if formula.kind == "spill":
-            return CellError("#SPILL!", "its result has changed size, to {}×{}".format(*shape))
-        # A plain cell shows a call's first result, but Excel cuts other ranges at the cell's row.
-        if formula.kind == "plain" and rewritten.arrays > rewritten.passed_ranges:
-            return CellError(VALUE, "it gives a range; enter it as an array formula")
-        return None
+    def _obstacles(self, run: Run) -> dict[Rewritten, CellError]:
+        found = {f: why for f in self._formulas if (why := _obstacle(f, run))}
+        return self._with_dependants(found)
 
     def _with_dependants(self, skipped: dict[Rewritten, CellError]) -> dict[Rewritten, CellError]:
         """Add all that depends on a skipped cell: IFERROR would hide it behind a wrong number."""
-        if not skipped:
-            return skipped
-        index = Dependants(self._engine.formulas)
-        waiting = [(rewritten, rewritten.formula.area.first) for rewritten in skipped]
-        while waiting:
-            source, origin = waiting.pop()
-            for dependant in index.of(source.formula.area):
-                if dependant not in skipped:
-                    needs = "may need" if dependant.has_hidden_references else "needs"
-                    skipped[dependant] = CellError(skipped[source].code, f"it {needs} {origin}")
-                    waiting.append((dependant, origin))
-        return skipped
+        codes = {rewritten.formula.area: why.code for rewritten, why in skipped.items()}
+        return {
+            f: CellError(codes[origin], f"it {_needs(f)} {origin.first}")
+            for f, origin in self._dependants.downstream(codes).items()
+        } | skipped
+
+    def _weigh_stored_results(self) -> None:
+        book, as_saved, untested = self.book, self._run, self.skipped
+        if self._changed:
+            as_saved = Run(book, self._formulas, book.replaced)
+            untested = self._obstacles(as_saved)
+        tested = [f for f in self._formulas if f not in untested]
+        disputed = evidence.unexplained(book, tested, as_saved.results, self._dependants)
+        doubts = {f: CellError("#N/A", _distrust(found)) for f, found in disputed.items()}
+        doubts = self._with_dependants(doubts)
+        for rewritten in self._formulas:
+            if rewritten in self.skipped:
+                continue
+            is_new = rewritten in self._changed
+            if not is_new and rewritten in disputed:
+                self.differences |= disputed[rewritten]
+                self.results |= {place: pair.stored for place, pair in disputed[rewritten].items()}
+                self._confirmed.add(rewritten)
+            elif not is_new and not evidence.differences(book, rewritten, self.results):
+                self._confirmed.add(rewritten)
+            elif rewritten in doubts:
+                self.skipped[rewritten] = doubts[rewritten]
+
+    def _ignored_inputs(self) -> list[str]:
+        """A template says in `k_ignored` why it is not using `k`."""
+        areas = self.book.named_areas()
+        return [
+            f"{name} is ignored: {why}"
+            for name, area in areas.items()
+            if area.first in self.book.replaced and name + _IGNORED in areas
+            if self.book.value(area.first) is not None and (why := self.value(name + _IGNORED))
+        ]
 
     def _explain(self, rewritten: Rewritten) -> None:
         area = rewritten.formula.area
@@ -141,25 +158,33 @@ class Calculation:
     def _explained(self, rewritten: Rewritten, offset: tuple[int, int], value: Value) -> Value:
         if not isinstance(value, CellError):
             return value
-        return CellError(value.code, next(self._reasons(rewritten, offset, value.code)))
+        causes = reasons.causes(self._run, rewritten, offset, value.code, self._value_at)
+        return CellError(value.code, next(causes))
 
-    def _reasons(self, rewritten: Rewritten, offset: tuple[int, int], code: str) -> Iterator[str]:
-        """Possible causes of an error, the most telling first."""
-        whole = self._engine.whole_results.get(rewritten, [[None]])
-        if any(1 < size <= i for size, i in zip((len(whole), len(whole[0])), offset, strict=True)):
-            yield "the array formula covers more cells than its result"
-        for site in rewritten.sites:
-            if site.result and len(whole) * len(whole[0]) > 1:
-                row = site.result[min(offset[0], len(site.result) - 1)]
-                cells: Iterable[Value] = [row[min(offset[1], len(row) - 1)]]
-            else:
-                cells = chain.from_iterable(site.result)
-            for cell in cells:
-                if isinstance(cell, CellError) and cell.code == code:
-                    yield f"{site.name}: {cell.reason}"
-        if code == "#NAME?" and rewritten.unknown_names:
-            yield f"there is no name {rewritten.unknown_names[0]}"
-        for area in rewritten.areas:
-            if area.shape == (1, 1) and getattr(self._value_at(area.first), "code", None) == code:
-                yield f"it uses {area}, which is {code}"
-        yield _MEANINGS.get(code, "the formula gives this error")
+
+def _obstacle(rewritten: Rewritten, run: Run) -> CellError | None:
+    if known := rewritten.obstacle or run.obstacles.get(rewritten):
+        return known
+    formula, first = rewritten.formula, run.results[rewritten.formula.area.first]
+    if isinstance(first, CellError) and first.code in _ENGINE_LIMITS:
+        return _ENGINE_LIMITS[first.code]
+    whole = run.whole_results.get(rewritten, [[first]])
+    shape = len(whole), len(whole[0])
+    has_failed = shape == (1, 1) and isinstance(first, CellError)
+    if formula.kind == "spill" and shape != formula.area.shape and not has_failed:
+        return CellError("#SPILL!", "its result has changed size, to {}×{}".format(*shape))
+    return None
+
+
+def _needs(rewritten: Rewritten) -> str:
+    return "may need" if rewritten.has_hidden_references else "needs"
+
+
+def _distrust(differences: dict[Place, Difference]) -> str:
+    calculated, stored = map(show, next(iter(differences.values())))
+    return f"on the saved inputs the engine gives {calculated} where the file holds {stored}"
+
+
+def _where(formulas: list[Rewritten]) -> str:
+    others = len(formulas) - 1
+    return str(formulas[0].formula.area.first) + f" and {others} more" * (others > 0)

@@ -1,127 +1,143 @@
-"""formualizer, loaded with rewritten formulas and with xlslab's functions."""
+"""One run of formualizer, loaded with rewritten formulas and with xlslab's functions."""
 
-import copy
-import math
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import formualizer as fz
 
-from xlslab.calling.errors import NUM, VALUE, CellError
+from xlslab.calling.errors import CellError
 from xlslab.calling.reading import as_moment
 from xlslab.hosts import sheet
+from xlslab.hosts.headless import limits, mended, staging, values
+from xlslab.hosts.headless.built_in import helper
 from xlslab.hosts.headless.elementwise import apply_to_each
-from xlslab.hosts.headless.rewrite import CALL, EACH, Rewritten, Site
+from xlslab.hosts.headless.rewrite import Rewritten
+from xlslab.hosts.headless.values import Rows, from_engine
 from xlslab.problems import Problem
-from xlslab.xlsx.addresses import Area, Place
+from xlslab.progress import progress
+from xlslab.xlsx.addresses import Place
 from xlslab.xlsx.book import Book
-from xlslab.xlsx.worksheet import Value, Worksheet
+from xlslab.xlsx.cells import Value
 
-CIRCULAR, UNIMPLEMENTED = "#CIRC!", "#N/IMPL!"
-
-_FIT = "XLSLAB_FIT"
-_CODES = {
-    "Value": VALUE,
-    "Num": NUM,
-    "Div": "#DIV/0!",
-    "Na": "#N/A",
-    "Name": "#NAME?",
-    "Null": "#NULL!",
-    "Ref": "#REF!",
-    "Spill": "#SPILL!",
-    "Calc": "#CALC!",
-    "Circ": CIRCULAR,
-    "NImpl": UNIMPLEMENTED,
-}
-_KINDS = {code: kind for kind, code in _CODES.items()}
+_GLANCE = 0.1  # seconds between looks at the progress
 
 
-class Engine:
-    """A workbook, calculated on construction."""
+class Run:
+    """A workbook, calculated on construction. `inputs` override the values of its cells."""
 
-    def __init__(self, book: Book) -> None:
-        self._sites: list[Site] = []
-        self.formulas = [Rewritten(formula, book, self._sites) for formula in book.formulas]
-        self.whole_results: dict[Rewritten, list[list[Any]]] = {}
+    def __init__(
+        self, book: Book, formulas: list[Rewritten], inputs: Mapping[Place, Value]
+    ) -> None:
+        self.results: dict[Place, Value] = {}
+        """Every cell that a formula fills."""
+        self.whole_results: dict[Rewritten, Rows] = {}
         """What array formulas gave, before it was cut or padded to their cells."""
-        config = fz.EvaluationConfig()
-        config.enable_parallel = False  # threads would only queue for the interpreter
-        try:
-            self._workbook = fz.Workbook.from_bytes(
-                self._engine_copy(book), config=fz.WorkbookConfig(eval_config=config)
-            )
-            self._workbook.set_temporal_egress("serial")
-            self._workbook.register_function(CALL, self._call, min_args=1)
-            self._workbook.register_function(EACH, _each, min_args=2)
-            self._workbook.register_function(_FIT, self._fit, min_args=2, max_args=2)
-            self._workbook.evaluate_all()
-        except (OSError, RuntimeError, ValueError, fz.ExcelEvaluationError) as error:
-            raise Problem(f"the engine cannot calculate {book.package.label}: {error}") from None
+        self.failed_calls: dict[tuple[Rewritten, int], sheet.Grid] = {}
+        """By formula and site, the results of xlslab calls that hold an error."""
+        self.obstacles: dict[Rewritten, CellError] = {}
+        """Limits of the engine that only showed in the calculation."""
+        self._formulas = formulas
+        self._workbook: fz.Workbook | None = None
+        self._calls = 0
+        self._failure: BaseException | None = None
+        self._watch(staging.stage(book, self._texts(), inputs))
+        self._workbook = None
+        if isinstance(self._failure, OSError | RuntimeError | ValueError | fz.ExcelEvaluationError):
+            raise Problem(f"the engine cannot calculate {book.package.label}: {self._failure}")
+        if isinstance(self._failure, KeyboardInterrupt):
+            raise self._failure
+        if self._failure:
+            raise RuntimeError(repr(self._failure))
 
-    def value(self, place: Place) -> Value:
-        return from_engine(self._workbook.get_value(*place))
-
-    def _engine_copy(self, book: Book) -> bytes:
-        sheets = {name: Worksheet(name, copy.deepcopy(s.root)) for name, s in book.sheets.items()}
-        for number, rewritten in enumerate(self.formulas):
+    def _texts(self) -> dict[Place, str]:
+        texts: dict[Place, str] = {}
+        for number, rewritten in enumerate(self._formulas):
             area, text = rewritten.formula.area, rewritten.text
             if rewritten.obstacle:
                 text = "NA()"
-            elif rewritten.formula.kind != "plain" or rewritten.arrays:
+            elif rewritten.formula.kind != "plain" or rewritten.many:
                 # The engine spills every array, whatever cells the formula was entered in.
-                text = f"{_FIT}({number},({text}))"
-            for place in area.places():
-                sheets[area.sheet].set_formula(place, text if place == area.first else None)
-        parts = {book.sheet_parts[name]: worksheet.root for name, worksheet in sheets.items()}
-        return book.package.zipped(parts, compress=False)
+                text = helper("FIT", number, f"({text})")
+            texts |= dict.fromkeys(area.places(), "") | {area.first: text}
+        return texts
 
-    def _call(self, number: float, *given: Any) -> Any:
-        site = self._sites[int(number)]
+    def _watch(self, content: bytes) -> None:
+        """Calculate in a thread: the engine would turn a Ctrl-C inside a call into #VALUE!."""
+        worker = threading.Thread(target=self._calculate, args=(content,), daemon=True)
+        try:
+            with progress("Calculating", total=sum(len(f.sites) for f in self._formulas)) as bar:
+                worker.start()
+                while worker.is_alive():
+                    worker.join(_GLANCE)
+                    bar.update(min(self._calls, bar.total) - bar.n)
+        except KeyboardInterrupt as interrupt:
+            self._stop(interrupt)
+            raise
+
+    def _stop(self, failure: BaseException) -> None:
+        self._failure = self._failure or failure
+        if self._workbook:
+            self._workbook.cancel()
+
+    def _calculate(self, content: bytes) -> None:
+        config = fz.EvaluationConfig()
+        config.enable_parallel = False  # threads would only queue for the interpreter
+        ours: dict[str, Callable[..., Any]] = {"CALL": self._call, "EACH": apply_to_each}
+        ours |= {"FIT": self._fit, "FORMAT": self._format}
+        try:
+            workbook = fz.Workbook.from_bytes(content, config=fz.WorkbookConfig(eval_config=config))
+            self._workbook = workbook
+            workbook.set_temporal_egress("serial")
+            for name, function in (mended.BUILT_IN | mended.HELPERS | ours).items():
+                workbook.register_function(mended.PREFIX + name, self._guarded(function))
+            if not self._failure:
+                workbook.evaluate_all()
+                self._collect(workbook)
+        except BaseException as failure:  # a panic in the engine is no Exception
+            self._stop(failure)
+
+    def _collect(self, workbook: fz.Workbook) -> None:
+        for rewritten in self._formulas:
+            for place in rewritten.formula.area.places():
+                value = workbook.get_value(staging.engine_name(place.sheet), *place[1:])
+                self.results[place] = 0.0 if value is None else from_engine(value)
+
+    def _guarded(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """The engine would make an exception #VALUE!, which IFERROR could then hide."""
+
+        def guarded(*arguments: Any) -> Any:
+            try:
+                return None if self._failure else function(*arguments)
+            except BaseException as failure:
+                self._stop(failure)
+
+        return guarded
+
+    def _call(self, number: float, position: float, *given: Any) -> Any:
+        rewritten = self._formulas[int(number)]
+        site = rewritten.sites[int(position)]
         arguments: list[list[list[object]]] = [
-            [[from_engine(c) if isinstance(c, dict) else c for c in row] for row in _rows(argument)]
-            for argument in given
+            [[from_engine(c) if isinstance(c, dict) else c for c in row] for row in grid]
+            for grid in map(values.rows, given)
         ]
         for index, row, column in site.dates:
             if isinstance(days := arguments[index][row][column], float):
                 arguments[index][row][column] = as_moment(days)
-        site.result = sheet.call(site.name, arguments)
-        return _returned(sheet.convert(site.result, _engine_error))
+        result = sheet.call(site.name, arguments)
+        converted = sheet.convert(result, lambda error: values.error(error.code))
+        if converted != result:
+            self.failed_calls[rewritten, int(position)] = result
+        self._calls += 1
+        return values.returned(converted)
 
     def _fit(self, number: float, result: Any) -> Any:
-        rewritten = self.formulas[int(number)]
-        grid = self.whole_results[rewritten] = _rows(result)
-        return _returned(_fitted(grid, rewritten.formula.area))
+        rewritten = self._formulas[int(number)]
+        grid = self.whole_results[rewritten] = values.rows(result)
+        return values.returned(values.fitted(grid, rewritten.formula.area.shape))
 
-
-def from_engine(value: Any) -> Value:
-    if isinstance(value, dict):
-        return CellError(_CODES.get(value.get("kind", ""), UNIMPLEMENTED))
-    if isinstance(value, bool | str | None):
-        return value
-    return float(value) if math.isfinite(value) else CellError(NUM)
-
-
-def _each(function: str, *arguments: Any) -> Any:
-    return _returned(apply_to_each(function, [_rows(argument) for argument in arguments]))
-
-
-def _engine_error(error: CellError) -> dict[str, str]:
-    return {"type": "Error", "kind": _KINDS[error.code]}
-
-
-def _rows(value: Any) -> list[list[Any]]:
-    return value if isinstance(value, list) else [[value]]
-
-
-def _returned(grid: list[list[Any]]) -> Any:
-    return grid[0][0] if len(grid) == len(grid[0]) == 1 else grid
-
-
-def _fitted(grid: list[list[Any]], area: Area) -> list[list[Any]]:
-    """As in Excel: one row or column is repeated, and cells past a longer result are #N/A."""
-
-    def stretched(items: Sequence[Any], count: int, filler: Any) -> list[Any]:
-        return [*items[:count], *[items[0] if len(items) == 1 else filler] * (count - len(items))]
-
-    (rows, columns), missing = area.shape, _engine_error(CellError("#N/A"))
-    return [stretched(row, columns, missing) for row in stretched(grid, rows, [missing])]
+    def _format(self, number: float, codes: Any) -> Any:
+        for row in values.rows(codes):
+            for reason in filter(None, (limits.of_number_format(str(code)) for code in row)):
+                self.obstacles[self._formulas[int(number)]] = CellError("#NAME?", reason)
+        return codes

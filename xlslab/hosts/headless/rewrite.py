@@ -1,163 +1,288 @@
 """A stored formula in the form that the engine runs, and what it needs and refers to."""
 
 import math
-import re
-from dataclasses import dataclass, field
-from functools import cache
+from dataclasses import dataclass
+from enum import Enum, auto
 
 import formualizer as fz
 
-from xlslab.calling.errors import CellError
-from xlslab.hosts.headless.elementwise import ELEMENTWISE
-from xlslab.hosts.sheet import catalogue
+from xlslab.calling.errors import VALUE, CellError
+from xlslab.hosts import sheet
+from xlslab.hosts.headless import built_in, limits, parameters
+from xlslab.hosts.headless.built_in import Piece, helper
 from xlslab.xlsx.addresses import Area, Place
 from xlslab.xlsx.book import Book
-from xlslab.xlsx.syntax import Group, Node, Reference, Unreadable, parse, solid
+from xlslab.xlsx.syntax import Group, Node, Reference, Unreadable, parse, solid, split, unparse
 from xlslab.xlsx.worksheet import Formula
 
-CALL = "XLSLAB_CALL"
-"""CALL(site, arguments…) stands for every xlslab call, so that each knows its own cell."""
-EACH = "XLSLAB_EACH"
-"""EACH("NAME", arguments…) applies a built-in function to each element of its arguments."""
-
-_OURS = {entry.name for entry in catalogue(aliases=True)}
+_COMPARISONS = {"=", "<>", "<", ">", "<=", ">="}
+_ARITHMETIC = {"+", "-", "*", "/", "^"}
 _MOMENT_FUNCTIONS = {"DATE", "DATEVALUE", "NOW", "TIME", "TIMEVALUE", "TODAY"}
-_COMPUTED_REFERENCES = {"INDIRECT", "OFFSET"}
-_ARRAY_MAKERS = {"ANCHORARRAY", "RANDARRAY", "SEQUENCE", "TEXTSPLIT", *_COMPUTED_REFERENCES}
-_SCIENTIFIC_FORMAT = re.compile(r',\s*"[^"]*[0#][Ee][+-]')
 _DEEPEST_NAME = 20
 
 
-@dataclass
+@dataclass(slots=True)
 class Site:
     """One xlslab call in one cell."""
 
     name: str
-    dates: list[tuple[int, int, int]] = field(default_factory=list)
+    dates: tuple[tuple[int, int, int], ...]
     """Argument, row and column of each date, which the engine passes as a plain number."""
-    result: list[list[float | str | CellError]] = field(default_factory=list)
 
 
+@dataclass(slots=True, eq=False)
 class Rewritten:
-    """One formula. It adds its calls to `all_sites`, where their numbers lead."""
+    formula: Formula
+    text: str = ""
+    many: bool = False
+    """Whether it may give several values."""
+    sites: tuple[Site, ...] = ()
+    areas: tuple[Area, ...] = ()
+    unknown_names: tuple[str, ...] = ()
+    has_hidden_references: bool = False
+    is_volatile: bool = False
+    obstacle: CellError | None = None
+    """Why the engine cannot calculate it."""
 
-    def __init__(self, formula: Formula, book: Book, all_sites: list[Site]) -> None:
-        self.formula = formula
-        self.sites: list[Site] = []
-        self.areas: list[Area] = []
-        self.unknown_names: list[str] = []
-        self.has_hidden_references = False
-        self.arrays = 0
-        """How many of its parts may hold several values."""
-        self.passed_ranges = 0
-        """How many of those are ranges that go straight into an xlslab call."""
-        self.obstacle: CellError | None = None
-        """Why the engine cannot calculate it."""
-        self._book, self._all_sites, self._home = book, all_sites, formula.area.sheet
-        self._local_names: set[str] = set()
+
+class _Wants(Enum):
+    """What Excel makes of a range in some position of a formula."""
+
+    ONE = auto()  # the cell in the formula's own row or column
+    RANGE = auto()  # all of it, but arithmetic on it wants one
+    ARRAY = auto()  # all of it, also in arithmetic
+
+    def unless_array(self, wanted: "_Wants") -> "_Wants":
+        return self if self is _Wants.ARRAY else wanted
+
+
+def rewrite(formula: Formula, number: int, book: Book) -> Rewritten:
+    """The formula, whose calls back into Python identify it by `number`."""
+    rewriter = _Rewriter(formula, number, book)
+    if formula.kind == "table":
+        rewriter.block("the engine has no what-if data tables")
+    rewriter.block(limits.of_workbook(book))
+    try:
+        text, many, *_ = rewriter.whole(solid(parse(formula.text)))
+        fz.parse(f"={text}")
+        rewriter.result.text, rewriter.result.many = text, many
+    except Unreadable as cause:
+        rewriter.block(f"cannot read the formula: {cause}")
+    except (RecursionError, fz.ParserError) as cause:
+        too_long = isinstance(cause, RecursionError) or "limit" in str(cause)
+        detail = "it is too long for the engine" if too_long else "an operator or value is missing"
+        rewriter.block(f"cannot read the formula: {detail}")
+    return rewriter.result
+
+
+class _Rewriter:
+    def __init__(self, formula: Formula, number: int, book: Book) -> None:
+        self.result = Rewritten(formula)
+        self._number, self._book, self._home = number, book, formula.area
+        self._is_plain = formula.kind == "plain"
+        self._variables: dict[str, bool] = {}
+        """The names that LET and LAMBDA declare, and whether each may hold several values."""
         self._depth = 0
-        if formula.kind == "table":
-            self._block("the engine has no what-if data tables")
-        try:
-            self.text = self._nodes(parse(formula.text))
-            fz.parse(f"={self.text}")
-        except (Unreadable, RecursionError, fz.ParserError):
-            self.text = ""
-            self._block("the formula cannot be read")
 
-    def _block(self, reason: str) -> None:
-        self.obstacle = self.obstacle or CellError("#NAME?", reason)
+    def block(self, reason: str, code: str = "#NAME?") -> None:
+        if reason and not self.result.obstacle:
+            self.result.obstacle = CellError(code, reason)
 
-    def _nodes(self, nodes: list[Node]) -> str:
-        return "".join(self._node(node) for node in nodes)
+    def whole(self, nodes: list[Node]) -> Piece:
+        wants = _Wants.ONE if self._is_plain else _Wants.ARRAY
+        terms, signs = split(nodes, {"+", "-"})
+        if not signs or split(nodes, {"&", *_COMPARISONS})[1] or not terms[-1]:
+            return self._expression(nodes, wants)
+        left = self._operand(nodes[: -len(terms[-1]) - 1], wants)
+        right = self._operand(terms[-1], wants)
+        text = helper("LAST_SUM", f"{left.aligned}+0", f"0{signs[-1]}{right.aligned}")
+        return Piece(text, left.many or right.many)
 
-    def _node(self, node: Node) -> str:
-        if isinstance(node, Group):
-            return self._call(node) if node.function in _OURS else self._group(node)
-        if node in (":", "#"):
-            self.has_hidden_references = True
-            self.arrays += 1
-        return self._reference(node) if isinstance(node, Reference) else node
+    def _operand(self, nodes: list[Node], wants: _Wants) -> Piece:
+        if not nodes:
+            raise Unreadable("an operator lacks a value")
+        return self._expression(nodes, wants.unless_array(_Wants.ONE))
 
-    def _reference(self, text: str) -> str:
-        if cells := self._book.table_area(text, self.formula.area.first):
+    def _expression(self, nodes: list[Node], wants: _Wants) -> Piece:
+        if len(nodes) > 1:
+            for level in (_COMPARISONS, {"&"}, _ARITHMETIC):
+                operands, operators = split(nodes, level)
+                if operators:
+                    return _joined([self._operand(part, wants) for part in operands], operators)
+        match nodes:
+            case []:
+                return Piece("")
+            case [Group() as group]:
+                return self._group(group, wants)
+            case [Reference() as reference]:
+                return self._reference(reference, wants)
+            case [str() as literal]:
+                return Piece(literal, is_exact=literal.startswith('"') or len(literal) <= 16)
+            case ["+", *rest]:
+                return self._expression(rest, wants)
+            case ["-", *rest]:
+                piece = self._operand(rest, wants)
+                return Piece(f"-{piece.aligned}", piece.many)
+            case [*rest, "%"]:
+                piece = self._operand(rest, wants)
+                return Piece(f"{piece.aligned}%", piece.many)
+            case ["@", *rest]:
+                return Piece(f"@({self._expression(rest, _Wants.ARRAY).text})")
+        # References joined by operators, a spilled range, or a LAMBDA that is called at once.
+        self.result.has_hidden_references = True
+        text = "".join(self._expression([node], _Wants.ARRAY).text for node in nodes)
+        return _cells(text, wants)
+
+    def _reference(self, text: str, wants: _Wants) -> Piece:
+        if cells := self._book.table_area(text, self._home.first):
             text = str(cells)
-        if area := self._book.area(text, self._home):
-            self.areas.append(area)
-            self.arrays += area.shape != (1, 1)
-            if ":" in text and not area.is_unbounded:
-                return str(area)  # the engine fails on corners in reverse order
-        elif "[" in text.rpartition("!")[0]:
-            self._block(f"it refers to another workbook: {text}")
-        elif text.upper() in self._local_names:
-            self.arrays += 1
-        elif (definition := self._book.definition(text, self._home)) is not None:
-            return self._named(text, definition)
+        if area := self._book.area(text, self._home.sheet):
+            return self._area(area, text, wants)
+        if text.upper() in self._variables:
+            return Piece(text, self._variables[text.upper()])
+        if "[" in text.rpartition("!")[0]:
+            self.block(f"it refers to another workbook: {text}")
+        elif (definition := self._book.definition(text, self._home.sheet)) is not None:
+            return self._named(text, definition, wants)
+        elif "!" in text or "[" in text:
+            self.result.has_hidden_references = True  # such as one through several sheets
+            self.result.unknown_names += (text,)
         else:
-            self.has_hidden_references = True  # such as one through several sheets
-            self.arrays += 1
-            self.unknown_names.append(text)
-        return text
+            self.result.unknown_names += (text,)
+            return Piece("#NAME?")  # the engine would fail the whole formula, IFERROR or not
+        return Piece(text)
 
-    def _named(self, name: str, definition: str) -> str:
+    def _area(self, area: Area, text: str, wants: _Wants) -> Piece:
+        self.result.areas += (area,)
+        many = area.shape != (1, 1)
+        if many and wants is _Wants.ONE:
+            self.block(limits.NEEDS_ARRAY, VALUE)
+        if area.is_unbounded:
+            return Piece(text, many, self._book.bounded(area))
+        # The engine fails on corners in reverse order.
+        return Piece(str(area) if ":" in text else text, many, area)
+
+    def _named(self, name: str, definition: str, wants: _Wants) -> Piece:
         """Names are written out, as the engine drops any that calls a function from Python."""
         if self._depth > _DEEPEST_NAME:
             raise Unreadable(f"the name {name} refers to itself")
-        nodes, known = parse(definition.removeprefix("=")), len(self.areas)
+        nodes, known = solid(parse(definition.removeprefix("="))), len(self.result.areas)
+        is_reference = len(nodes) == 1 and isinstance(nodes[0], Reference)
+        was_plain, self._is_plain = self._is_plain, False
         self._depth += 1
-        text = self._nodes(nodes)
+        piece = self._expression(nodes, wants if is_reference else _Wants.ARRAY)
         self._depth -= 1
-        if len(self.areas) > known and _has_relative_address(nodes):
-            self._block(f"the name {name} has a relative reference, which the engine lacks")
-        return text if len(nodes) == 1 else f"({text})"
+        self._is_plain = was_plain
+        if len(self.result.areas) > known and _has_relative_address(nodes):
+            self.block(f"the name {name} has a relative reference, which the engine lacks")
+        if is_reference:
+            return piece
+        text = piece.text if len(nodes) == 1 else f"({piece.text})"
+        return _cells(text, wants) if piece.many else Piece(text)
 
-    def _group(self, group: Group) -> str:
-        name, opening = group.function, group.opening
-        if name in ("LET", "LAMBDA"):
-            declared = group.parts[: -1 : 2 if name == "LET" else 1]
-            self._local_names |= {str(node).upper() for part in declared for node in solid(part)}
+    def _group(self, group: Group, wants: _Wants) -> Piece:
+        name, parts = group.function, [solid(part) for part in group.parts]
+        if group.opening == "{":
+            return Piece(unparse([group]), many=True)
+        if not name:
+            pieces = [self._expression(part, wants) for part in parts]
+            return pieces[0]._replace(text=f"({','.join(piece.text for piece in pieces)})")
+        if name in limits.OURS:
+            return self._our_call(name, parts, wants)
+        if name in ("LET", "LAMBDA") or name in self._variables:
+            return self._with_variables(group, parts)
         if name == "SINGLE":
-            opening = "@("
-        elif name and name not in self._local_names and not _engine_has(name):
-            self._block(f"the engine has no function {name}")
-        self.has_hidden_references |= name in _COMPUTED_REFERENCES
-        self.arrays += opening == "{" or name in _ARRAY_MAKERS
-        arrays, parts = self.arrays, zip(group.parts, group.marks, strict=True)
-        inside = "".join(self._nodes(part) + mark for part, mark in parts)
-        if name == "TEXT" and _SCIENTIFIC_FORMAT.search(inside):
-            self._block("the engine's TEXT has no scientific format")
-        if name in ELEMENTWISE and self.arrays > arrays:
-            opening = f'{EACH}("{name}",'
-        return opening + inside
+            return self._expression(["@", *parts[0]], wants)
+        return self._built_in(name, [] if parts == [[]] else parts, wants)
 
-    def _call(self, group: Group) -> str:
-        site = Site(group.function)
-        arguments = [self._argument(site, index, part) for index, part in enumerate(group.parts)]
-        self.sites.append(site)  # after the calls inside it, whose errors come first
-        self._all_sites.append(site)
-        return f"{CALL}({len(self._all_sites) - 1},{','.join(arguments)})"
+    def _with_variables(self, group: Group, parts: list[list[Node]]) -> Piece:
+        name, pieces = group.function, []
+        for position, part in enumerate(parts):
+            declares = position < len(parts) - 1 and name not in self._variables
+            if declares and (name == "LAMBDA" or position % 2 == 0):
+                self._variables[unparse(part).upper()] = True
+            pieces.append(self._expression(part, _Wants.ARRAY))
+            if name == "LET" and position % 2:
+                self._variables[pieces[-2].text.upper()] = pieces[-1].many
+        text = f"{group.opening}{','.join(piece.text for piece in pieces)})"
+        return Piece(text, name != "LET" or pieces[-1].many)
 
-    def _argument(self, site: Site, index: int, nodes: list[Node]) -> str:
-        text = self._nodes(nodes).strip()
-        match solid(nodes):
-            case []:
-                return '""'  # the engine would pass 0
-            case [Group() as call] if call.function in _MOMENT_FUNCTIONS:
-                site.dates.append((index, 0, 0))
-            case [Reference()] if area := self._book.area(text, self._home):
-                self.passed_ranges += area.shape != (1, 1)
-                if area.is_unbounded:
-                    # The engine trims each whole column on its own, which would misalign two.
-                    area = self._book.used_part(area)
-                    text = str(area)
-                for place in self._dates_in(area):
-                    site.dates.append((index, place.row - area.top, place.column - area.left))
-        return text
+    def _built_in(self, name: str, parts: list[list[Node]], wants: _Wants) -> Piece:
+        known = len(self.result.areas)
+        if self._is_plain and name in parameters.BRANCHING and wants is _Wants.ARRAY:
+            wants = _Wants.RANGE
+        arguments = [
+            self._expression(part, _wanted(parameters.kind_of(name, position), wants))
+            for position, part in enumerate(parts)
+        ]
+        self.block(limits.of_call(name, list(self.result.areas[known:]), self._book))
+        self.result.is_volatile |= name in parameters.VOLATILE
+        self.result.has_hidden_references |= name in ("INDIRECT", "OFFSET")
+
+        if name in ("ROW", "COLUMN") and wants is _Wants.ARRAY:
+            own = Piece(str(self._home), self._home.shape != (1, 1), self._home)
+            if (cells := arguments[0] if arguments else own).many:
+                return built_in.numbered(name, cells)
+        if name in ("CELL", "INDIRECT", "OFFSET") and built_in.is_spread(name, arguments):
+            self.block(f"the engine's {name} takes no array")
+        if name == "TEXT" and len(arguments) == 2:
+            code = helper("FORMAT", self._number, arguments[1].aligned)
+            arguments[1] = Piece(code, arguments[1].many)
+        if name in ("SUMIF", "AVERAGEIF") and len(arguments) == 3:
+            arguments[2] = self._sized_like(arguments[0], arguments[2])
+        piece = built_in.call(name, arguments)
+        gives_cells = name in parameters.REFERRING and not piece.many
+        return _cells(piece.text, wants) if gives_cells else piece
+
+    def _sized_like(self, tested: Piece, values: Piece) -> Piece:
+        """SUMIF takes only the corner of its values, and their extent from the cells it tests."""
+        if not tested.area or not values.area or tested.area.shape == values.area.shape:
+            return values
+        (rows, columns), area = tested.area.shape, values.area
+        area = area._replace(bottom=area.top + rows - 1, right=area.left + columns - 1)
+        return self._area(area, str(area), _Wants.RANGE)
+
+    def _our_call(self, name: str, parts: list[list[Node]], wants: _Wants) -> Piece:
+        pieces = [self._expression(part, wants.unless_array(_Wants.RANGE)) for part in parts]
+        dates: list[tuple[int, int, int]] = []
+        for index, (part, piece) in enumerate(zip(parts, pieces, strict=True)):
+            if len(part) == 1 and getattr(part[0], "function", "") in _MOMENT_FUNCTIONS:
+                dates.append((index, 0, 0))
+            elif area := piece.area:
+                dates += [(index, r - area.top, c - area.left) for _, r, c in self._dates_in(area)]
+        # After the calls inside it, whose errors come first.
+        self.result.sites += (Site(name, tuple(dates)),)
+        arguments = (piece.aligned or '""' for piece in pieces)  # the engine would pass 0
+        text = helper("CALL", self._number, len(self.result.sites) - 1, *arguments)
+        return Piece(text, name in sheet.GIVE_TABLES or any(piece.many for piece in pieces))
 
     def _dates_in(self, area: Area) -> list[Place]:
-        dated = self._book.dated
+        dated = self._book.sheets[area.sheet].dated
         candidates = area.places() if math.prod(area.shape) <= len(dated) else dated
         return [place for place in candidates if place in dated and area.holds(place)]
+
+
+def _wanted(kind: str, outer: _Wants) -> _Wants:
+    if kind == "b":
+        return outer
+    if kind == "a":
+        return _Wants.ARRAY
+    return outer.unless_array(_Wants.ONE if kind in parameters.SINGLE_KINDS else _Wants.RANGE)
+
+
+def _cells(text: str, wants: _Wants) -> Piece:
+    """Cells whose number only the calculation tells."""
+    return Piece(f"@({text})") if wants is _Wants.ONE else Piece(text, many=True)
+
+
+def _joined(pieces: list[Piece], operators: list[str]) -> Piece:
+    texts = [piece.aligned for piece in pieces]
+    if operators[0] == "&":
+        texts = [built_in.as_text(piece).text for piece in pieces]
+    elif operators[0] in _COMPARISONS and not any(p.is_exact and '"' in p.text for p in pieces):
+        texts = [p.text if p.is_exact else helper("FIFTEEN", p.aligned) for p in pieces]
+    text = "".join(text + operator for text, operator in zip(texts, [*operators, ""], strict=True))
+    return Piece(text, any(piece.many for piece in pieces))
 
 
 def _has_relative_address(nodes: list[Node]) -> bool:
@@ -169,16 +294,3 @@ def _has_relative_address(nodes: list[Node]) -> bool:
             if pieces[0] or not all(piece.isalpha() or piece.isdigit() for piece in pieces[1:]):
                 return True
     return False
-
-
-@cache
-def _engine_has(function: str) -> bool:
-    if function in ("LET", "LAMBDA"):
-        return True
-    probe = fz.Workbook()
-    probe.add_sheet("Probe")
-    try:
-        probe.set_formula("Probe", 1, 1, f"={function}()")
-        return bool(probe.evaluate_cell("Probe", 1, 1) != {"type": "Error", "kind": "Name"})
-    except fz.ExcelEvaluationError as error:
-        return "#NAME" not in str(error)

@@ -7,13 +7,13 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.worksheet.formula import ArrayFormula
 
 from xlslab.hosts.headless.calculation import Calculation
-from xlslab.hosts.headless.rewrite import Rewritten
+from xlslab.hosts.headless.rewrite import rewrite
 from xlslab.problems import Problem
 from xlslab.xlsx.addresses import Place
 from xlslab.xlsx.book import Book
-from xlslab.xlsx.worksheet import Value
+from xlslab.xlsx.cells import Value
 
-_HINT = "write it like =THETA(30, 0.2), with commas between arguments"
+_HINT = "write it like =THETA(30, 0.2)"
 
 
 def evaluate(formula: str) -> tuple[list[list[Value]], list[str]]:
@@ -28,10 +28,10 @@ def evaluate(formula: str) -> tuple[list[list[Value]], list[str]]:
     workbook.save(buffer)
     book = Book.from_bytes(buffer.getvalue())
 
-    rewritten = Rewritten(book.formulas[0], book, [])
+    rewritten = rewrite(book.formulas[0], 0, book)
     if rewritten.areas:
         raise Problem("a formula on its own has no cells to refer to; use xlslab calc on a file")
-    if not rewritten.text:
-        raise Problem(f"cannot read the formula; {_HINT}")
+    if not rewritten.text and rewritten.obstacle:
+        raise Problem(rewritten.obstacle.reason)
     calculation = Calculation(book)
     return calculation.whole_result(Place(sheet.title, 1, 1)), calculation.warnings

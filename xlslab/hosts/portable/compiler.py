@@ -19,7 +19,7 @@ from xlslab.calling.evaluation import Function
 from xlslab.calling.reading import Argument
 
 _SOURCES = ("arguments", "shapes", "solution", "search", "functions")
-_HELPER = "xlslab."
+HELPER = "xlslab."
 # Functions newer than Excel 2007 are stored with a prefix.
 _NEWER = {"LAMBDA", "LET", "MAP", "REDUCE", "SCAN", "SEQUENCE", "VSTACK", "XMATCH"}
 _NEWER |= {"ISOMITTED", "NUMBERVALUE", "SWITCH", "UNICHAR"}
@@ -58,7 +58,7 @@ def defined_names() -> tuple[Name, ...]:
     names = []
     for match in _DEFINITION.finditer(source):
         name, formula, comment = match["name"], match["formula"], match["comment"]
-        if name.startswith(_HELPER):
+        if name.startswith(HELPER):
             formula = f"LAMBDA({match['parameters']}, {formula})"
         else:
             formula, comment = _public(FUNCTIONS[name], formula), FUNCTIONS[name].summary
@@ -77,7 +77,7 @@ def stored_form(formula: str) -> str:
             return f"_xlop.{optional}_"
         if not (name := token["name"]):
             return token["kept"] or ""
-        if name.isupper() or name.startswith(_HELPER):
+        if name.isupper() or name.startswith(HELPER):
             return f"_xlfn.{name}" if name in _NEWER else name
         return f"_xlpm.{name}_"
 

@@ -3,5 +3,5 @@
 EXEMPT = {
     "C1": "Excel refuses a name that is a cell address; C_1 is the same function",
     "SLABSIM": "it needs SciPy's stiff solvers",
-    "SLABWHY": "a LAMBDA's errors are real error values, which carry no reason",
+    "SLABWHY": "a LAMBDA's errors carry no reason",
 }

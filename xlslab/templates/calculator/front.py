@@ -100,7 +100,8 @@ def _shortcuts(page: Page) -> None:
 def _summary(page: Page, portable: bool) -> None:
     middle = 'IF(shape_number=2,"its insulated face","its centre")'
     answer = sentence(
-        "The {subject} is {answer} {unit}. The {body} is then at {target} {degrees} at {place}.",
+        "The {subject} is {answer} {unit}. {when} the {body} is at {target} {degrees} at {place}.",
+        when=f'IF(unknown="time","Then","After "&{rounded("t", 5)}&" "&t_unit)',
         subject=by_unknown(unknown.subject for unknown in UNKNOWNS.values()),
         answer=rounded("answer", 5),
         unit="answer_unit",

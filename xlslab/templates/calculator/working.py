@@ -23,8 +23,10 @@ _COLDEST = -273.150001  # absolute zero, with room for a conversion's rounding
 def add(workbook: Workbook) -> None:
     subtitle = "Each input in SI units and °C, and the state once the unknown is found."
     page = Page(workbook, "Working", "Working", subtitle, columns=8, width=14)
-    page.widths(G=44)
-    page.row("B4", ("Quantity", "Factor", "Offset", "In SI", "Used", "Problem"), "header")
+    page.widths(G=44, H=60)
+    page.row(
+        "B4", ("Quantity", "Factor", "Offset", "In SI", "Used", "Problem", "Ignored, as"), "header"
+    )
     for row, quantity in enumerate(QUANTITIES, FIRST):
         name = quantity.name
         page.put(f"B{row}", name)
@@ -36,6 +38,8 @@ def add(workbook: Workbook) -> None:
             used = f'=IF(unknown="{UNKNOWNS[name].choice}",solved,{name}_si)'
             page.put(f"F{row}", used, name=f"{name}_used")
         page.put(f"G{row}", f"={_problem(quantity)}")
+        if why := _why_ignored(name):
+            page.put(f"H{row}", why, name=f"{name}_ignored")
 
     calls = by_unknown(unknown.call for unknown in UNKNOWNS.values())
     volume_per_area = if_solvable("size_used/CHOOSE(shape_number,2,1,4,6)")
@@ -58,6 +62,15 @@ def _in_si(name: str) -> str:
         listed = f"VLOOKUP(material,material_table,{PROPERTIES.index(name) + 2},FALSE)"
         return f'IF(material="{OWN_MATERIAL}",{typed},{listed})'
     return f'IF(h="inf","inf",{typed})' if name == "h" else typed
+
+
+def _why_ignored(name: str) -> str:
+    if name in PROPERTIES:
+        listed = f'"the listed material sets it; choose material={OWN_MATERIAL}"'
+        return f'=IF(material="{OWN_MATERIAL}","",{listed})'
+    if name in UNKNOWNS:
+        return f'=IF(unknown="{UNKNOWNS[name].choice}","it is the unknown","")'
+    return ""
 
 
 def _problem(quantity: Quantity) -> str:

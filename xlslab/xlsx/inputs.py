@@ -1,0 +1,98 @@
+"""Setting a workbook's input cells by name, as --set does."""
+
+import math
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+
+from xlslab.calling.numerals import AmbiguousNumeral, parse_numeral
+from xlslab.calling.spelling import did_you_mean
+from xlslab.problems import Problem
+from xlslab.xlsx.addresses import Area, Place
+from xlslab.xlsx.book import Book
+from xlslab.xlsx.cells import Value, show
+
+_LONGEST_TEXT = 32_767
+_LABEL_REACH = 4  # columns to the left of an input
+_SHORT_LIST = 8
+
+
+def set_inputs(book: Book, inputs: Iterable[tuple[str, str]]) -> None:
+    """Put a number into each cell, or else text, which is never taken for a formula."""
+    for name, text in inputs:
+        place = _place(book, name)
+        if _holds_formula(book, place):
+            raise Problem(f"cannot set {name}: {place} holds a formula, which would be lost")
+        if len(text) > _LONGEST_TEXT:
+            raise Problem(f"cannot set {name}: a cell holds at most {_LONGEST_TEXT:,} characters")
+        book.change(place, _typed(text, replacing=book.value(place)))
+
+
+def unlisted_choices(book: Book) -> list[str]:
+    """A warning for each changed cell whose drop-down does not offer its new value."""
+    names = {area: name for name, area in book.named_areas().items()}
+    warnings = []
+    for place in book.replaced:
+        choices, given = _choices(book, place), show(book.value(place))
+        if given and choices and given.casefold() not in map(str.casefold, choices):
+            listing = f"; choose from {', '.join(choices[:_SHORT_LIST])}"
+            listing += f" or {len(choices) - _SHORT_LIST} more" * (len(choices) > _SHORT_LIST)
+            hint = did_you_mean(given, choices, 3, quote='"') or listing
+            warnings.append(
+                f'{names.get(Area.of(place), place)}: "{given}" is not in its list{hint}'
+            )
+    return warnings
+
+
+def _typed(text: str, replacing: Value) -> Value:
+    if isinstance(replacing, bool) and text.upper() in ("TRUE", "FALSE"):
+        return text.upper() == "TRUE"
+    with suppress(AmbiguousNumeral):
+        if (number := parse_numeral(text)) is not None and math.isfinite(number):
+            return number
+    return text or None
+
+
+def _holds_formula(book: Book, place: Place) -> bool:
+    return any(formula.area.holds(place) for formula in book.formulas)
+
+
+def _place(book: Book, name: str) -> Place:
+    only_sheet = next(iter(book.sheets)) if len(book.sheets) == 1 else None
+    area = book.area(book.definition(name, only_sheet) or name, only_sheet)
+    if area is None:
+        raise Problem(f'cannot set "{name}": the workbook has no such cell{_hint(book, name)}')
+    if area.shape != (1, 1):
+        raise Problem(f"cannot set {name}: it is the range {area}; name one cell, as Sheet!B2")
+    return area.first
+
+
+def _hint(book: Book, wanted: str) -> str:
+    """People type what they read, so a word of an input's label counts before spelling."""
+    labels = {
+        name: re.findall(r"\w+", _label(book, area.first).casefold())
+        for name, area in book.named_areas().items()
+        if area.shape == (1, 1) and not _holds_formula(book, area.first)
+    }
+    word = wanted.casefold()
+    leading = [name for name, label in labels.items() if label[:1] == [word]]
+    if labelled := leading or [name for name, label in labels.items() if word in label]:
+        return f"; did you mean {' or '.join(labelled[:3])}?"
+    return did_you_mean(wanted, labels) or "; use a name or Sheet!B2"
+
+
+def _label(book: Book, place: Place) -> str:
+    """The text to a cell's left, unless that is itself an input, as a value beside its unit is."""
+    for column in range(place.column - 1, max(place.column - 1 - _LABEL_REACH, 0), -1):
+        if (value := book.value(place._replace(column=column))) is not None:
+            return value if isinstance(value, str) else ""
+    return ""
+
+
+def _choices(book: Book, place: Place) -> list[str]:
+    source = book.sheets[place.sheet].drop_down(place)
+    if source.startswith('"'):
+        return [choice.strip() for choice in source.strip('"').split(",")]
+    area = source and book.area(book.definition(source, place.sheet) or source, place.sheet)
+    cells = (cell for row in book.grid(area) for cell in row) if area else ()
+    return [text for cell in cells if (text := show(cell))]
