@@ -6,6 +6,8 @@ textbook equations by bisection.
 
 import mpmath as mp
 
+from tests import wall_oracle
+
 mp.mp.dps = 30
 CURVATURE = {"slab": 0, "insulated": 0, "cylinder": 1, "sphere": 2}
 
@@ -139,7 +141,7 @@ def _depth(size, t, *rest_and_depth):
 
 
 # Enough of each function to calculate the example in its declaration.
-EXAMPLES = {
+EXAMPLES = wall_oracle.EXAMPLES | {
     "ZETA1": eigenvalue,
     "C_1": coefficient,
     "ZETAN": eigenvalue,

@@ -48,6 +48,15 @@ from xlslab.functions.other_bodies import (
     short_cylinder_time,
 )
 from xlslab.functions.simulation import simulate
+from xlslab.functions.walls import (
+    material_property,
+    wall_cycle,
+    wall_depth,
+    wall_flux,
+    wall_heat,
+    wall_temperature,
+    wall_time,
+)
 
 __all__ = [
     "InputError",
@@ -68,6 +77,7 @@ __all__ = [
     "heat_gained",
     "lumped_temperature",
     "lumped_time",
+    "material_property",
     "mean_temperature",
     "required_ambient",
     "required_h",
@@ -86,6 +96,12 @@ __all__ = [
     "theta",
     "time_to_heat",
     "time_to_temperature",
+    "wall_cycle",
+    "wall_depth",
+    "wall_flux",
+    "wall_heat",
+    "wall_temperature",
+    "wall_time",
     "zeta1",
     "zeta_n",
 ]

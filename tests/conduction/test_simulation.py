@@ -111,7 +111,7 @@ def test_a_sharp_peak_in_cp_melts_like_the_stefan_problem():
     cp = [(0, 1), (0, 101), (0.01, 101), (0.01, 1)]  # a latent heat of 1
     front = brentq(lambda x: x * np.exp(x * x) * erf(x) - 1 / np.sqrt(np.pi), 0.1, 2)
     expected = 1 - erf(0.2 / (2 * np.sqrt(0.2))) / erf(front)
-    assert xlslab.simulate(2, 0.2, 0, 1, "inf", 1, 1, cp, 0.8) == pytest.approx(expected, abs=0.005)
+    assert xlslab.simulate(2, 0.2, 0, 1, "inf", 1, 1, cp, 0.8) == pytest.approx(expected, abs=5e-4)
 
 
 def test_headers_blank_rows_and_text_numbers_are_read():

@@ -36,7 +36,7 @@ def test_each_declared_example_is_the_oracles_value(name):
     )
     result = getattr(xlslab, function.body.__name__)(*function.example)
     assert type(result) is float
-    assert result == pytest.approx(function.gives, rel=1e-6 if name == "SLABSIM" else 1e-11)
+    assert result == pytest.approx(function.gives, rel=1e-11)
 
 
 def test_the_docstrings_examples_run():

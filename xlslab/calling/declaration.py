@@ -21,7 +21,7 @@ FUNCTIONS: dict[str, Function] = {}
 
 
 def formula(
-    name: str, example: tuple[float | str, ...], gives: float, **options: Any
+    name: str, example: tuple[Any, ...], gives: float, **options: Any
 ) -> Callable[[Callable[P, Array]], Callable[P, Any]]:
     """Register a body that works on checked arrays, and return its public Python form.
 
@@ -59,8 +59,15 @@ def formula(
 
 
 def example_arguments(function: Function, separator: str = ", ") -> str:
-    """The example's arguments, as both Python and a sheet spell them."""
-    return separator.join(json.dumps(value) for value in function.example)
+    """The example's arguments, as a sheet spells them."""
+
+    def spelt(value: Any) -> str:
+        if not isinstance(value, tuple):
+            return json.dumps(value)
+        rows = value if isinstance(value[0], tuple) else (value,)
+        return "{" + ";".join(",".join(map(json.dumps, row)) for row in rows) + "}"
+
+    return separator.join(map(spelt, function.example))
 
 
 def _value(outcome: Outcome) -> float | Array:
@@ -81,6 +88,6 @@ def _docstring(function: Function) -> str:
         f"{inspect.getdoc(function.body)}\n\nOn a sheet: {function.name}.\n\n"
         f"Parameters\n----------\n{arguments}\n"
         f"Examples\n--------\n"
-        f">>> print(f'{{{function.body.__name__}({example_arguments(function)}):.6g}}')\n"
+        f">>> print(f'{{{function.body.__name__}({json.dumps(function.example)[1:-1]}):.6g}}')\n"
         f"{function.gives:.6g}\n"
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 
-from xlslab.conduction import Mask
+from xlslab.conduction import Array, Mask
 
 VALUE, NUM = "#VALUE!", "#NUM!"
 ERROR_CODES = (VALUE, NUM, "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#REF!", "#SPILL!", "#CALC!")
@@ -51,11 +51,15 @@ class Fault(Exception):
 
 
 class Refusal(Exception):
-    """Raised by a function's body to withdraw some elements. It is run again on the others."""
+    """Raised by a function's body to withdraw some elements.
 
-    def __init__(self, where: Mask, fault: Fault) -> None:
+    It is run again on the others, unless it gives their `values`.
+    """
+
+    def __init__(self, where: Mask, fault: Fault, values: Array | None = None) -> None:
         self.where = where
         self.fault = fault
+        self.values = values
 
 
 def refuse(where: Mask, reason: str | Callable[[int], str], cause: Cause = Cause.NO_ANSWER) -> None:

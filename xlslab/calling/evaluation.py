@@ -27,7 +27,7 @@ class Function:
     body: Callable[..., Array]
     arguments: tuple[Argument, ...]
     summary: str
-    example: tuple[float | str, ...]
+    example: tuple[Any, ...]
     gives: float
     """The example's value, calculated independently of this package."""
     batch: int = BATCH
@@ -78,6 +78,8 @@ def evaluate(function: Function, given: Sequence[object]) -> Outcome:
             try:
                 if argument.kind.whole:
                     fixed[name] = argument.kind.whole(argument, value)
+                elif argument.kind.is_raw:
+                    columns[name] = outcome.spread(ranges.get(name, np.array(value, object)))
                 elif name in ranges:
                     columns[name] = _read_range(argument, ranges[name], outcome)
                 else:
@@ -151,11 +153,17 @@ def _run(
     }
     try:
         values = function.body(**arrays, **fixed)
+    except Fault as fault:
+        outcome.spoil_rows(rows, fault)
+        return
     except Refusal as refusal:
         outcome.spoil_rows(rows[refusal.where], _renumbered(refusal.fault, rows))
-        if not refusal.where.all():
-            _run(function, rows[~refusal.where], columns, fixed, outcome)
-        return
+        rows = rows[~refusal.where]
+        if refusal.values is None:
+            if rows.size:
+                _run(function, rows, columns, fixed, outcome)
+            return
+        values = refusal.values[~refusal.where]
     outcome.values[rows] = values
     usable = ~np.isnan(values) if function.may_be_infinite else np.isfinite(values)
     if not usable.all():
@@ -164,4 +172,6 @@ def _run(
 
 def _renumbered(fault: Fault, rows: Indices) -> Fault:
     """A body counts its own elements; the outcome counts the whole call's."""
-    return Fault(fault.cause, lambda index: fault.explain(int(rows.searchsorted(index))))
+    return Fault(
+        fault.cause, lambda index: fault.explain(int(rows.searchsorted(index))), fault.code
+    )

@@ -18,6 +18,7 @@ FINITE = Range("between -1e150 and 1e150", -1e150, 1e150)
 POSITIVE = Range("positive", 1e-50, 1e50)
 POSITIVE_OR_INFINITE = Range('positive, or "inf"', 1e-50, math.inf)
 UNIT_INTERVAL = Range("between 0 and 1", 0, 1)
+CELSIUS = Range("in °C, from -273.15 to 1e9", -273.15 - 1e-9, 1e9)
 
 SHAPES = (SLAB, INSULATED, CYLINDER, SPHERE)
 SHAPE = Kind(
@@ -37,13 +38,15 @@ SIZE = Kind(
     POSITIVE,
 )
 INITIAL = Kind("Uniform temperature at the start, in °C.", FINITE)
-AMBIENT = Kind("Temperature of the surrounding fluid, in °C.", FINITE)
+AMBIENT = Kind("Temperature of the surrounding fluid, in °C.", FINITE, dimension="temperature")
 CONVECTION = Kind(
-    'Convection coefficient, in W/m²K; "inf" holds the surface at Tinf.', UP_TO_INFINITY
+    'Convection coefficient, in W/m²K; "inf" holds the surface at Tinf.',
+    UP_TO_INFINITY,
+    dimension="convection",
 )
-CONDUCTIVITY = Kind("Thermal conductivity, in W/mK.", POSITIVE)
-DENSITY = Kind("Density, in kg/m³.", POSITIVE)
-SPECIFIC_HEAT = Kind("Specific heat, in J/kgK.", POSITIVE)
+CONDUCTIVITY = Kind("Thermal conductivity, in W/mK.", POSITIVE, dimension="conductivity")
+DENSITY = Kind("Density, in kg/m³.", POSITIVE, dimension="density")
+SPECIFIC_HEAT = Kind("Specific heat, in J/kgK.", POSITIVE, dimension="capacity")
 
 # Statically each is Any, as a caller may pass a number, text, a list or an array. A function's
 # body receives a flat float array, except that `shape` is a Shape and `terms` is an int.

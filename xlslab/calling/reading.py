@@ -54,6 +54,10 @@ class Kind:
     """Set for a choice of method. The body gets one converted value at a time, not an array."""
     whole: Callable[["Argument", Any], Any] | None = None
     """Set for an argument that does not broadcast. It reads all that was given."""
+    is_raw: bool = False
+    """Whether the body gets the cells as they are, as their meaning rests on other arguments."""
+    dimension: str = ""
+    """Which units a heading may give it in."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ class Argument:
             numbers = cells.astype(float) + 0.0  # turns −0 into 0
             if not np.isnan(numbers).any():
                 return Reading(numbers)
-        distinct, which = _distinct(cells.ravel().tolist())
+        distinct, which = distinct_cells(cells.ravel().tolist())
         numbers, fault_ids = np.zeros(len(distinct)), np.zeros(len(distinct), np.intp)
         faults: list[Fault] = []
         for place, cell in enumerate(distinct):
@@ -124,12 +128,12 @@ class Argument:
         try:
             number = parse_numeral(text)
         except AmbiguousNumeral as ambiguity:
-            raise self._unusable(f"= {_quoted(text)} {ambiguity}") from None
+            raise self._unusable(f"= {quoted(text)} {ambiguity}") from None
         return self._if_wanted(number, text)
 
     def _if_wanted(self, number: float | None, cell: object) -> float:
         if number is None or math.isnan(number) or (self.kind.words_only and number != 0):
-            raise self._unusable(f"must be {self._wanted}, got {_quoted(cell)}")
+            raise self._unusable(f"must be {self._wanted}, got {quoted(cell)}")
         return number + 0.0
 
     @property
@@ -140,7 +144,7 @@ class Argument:
         return Fault(Cause.UNUSABLE, f"{self.name} {problem}")
 
 
-def _distinct(cells: list[object]) -> tuple[list[object], Indices]:
+def distinct_cells(cells: list[object]) -> tuple[list[object], Indices]:
     """The different cells, and which each is: a whole column is mostly the same blank."""
     keys: list[Any] = cells
     if not set(map(type, cells)) <= {float, int, str, type(None), CellError}:
@@ -202,7 +206,7 @@ def _as_float(cell: object) -> float | None:
         return -math.inf if cell < 0 else math.inf
 
 
-def _quoted(cell: object) -> str:
+def quoted(cell: object) -> str:
     """A value for a one-line message."""
     text = show(cell) if isinstance(cell, float) else " ".join(str(cell).split())
     text = text if len(text) <= 40 else text[:39] + "…"

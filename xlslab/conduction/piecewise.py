@@ -1,64 +1,166 @@
 """A function given as a table: linear between rows, flat past the ends, with steps allowed."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from xlslab.conduction import Array
+from xlslab.conduction import Array, Indices
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Piecewise:
     """`x` never decreases; a repeated x is a step."""
 
     x: Array
     y: Array
+    is_smooth: bool = False
+    """Whether the rows only sample a formula, which has no corners."""
+    settles: bool = True
+    """False if that formula goes on rising."""
 
     @classmethod
     def constant(cls, value: float) -> "Piecewise":
-        return cls(np.zeros(1), np.array([value]))
+        return cls(np.zeros(1), np.array([value], float))
+
+    @classmethod
+    def through(cls, x: Array, before: Array, after: Array) -> "Piecewise":
+        """From the values on each side of each x."""
+        keep = np.column_stack([before != after, np.ones(x.size, bool)]).ravel()
+        return cls(x.repeat(2)[keep], np.column_stack([before, after]).ravel()[keep])
+
+    @classmethod
+    def mixture(cls, curves: Sequence["Piecewise"], shares: Sequence[float]) -> "Piecewise":
+        x = np.unique(np.concatenate([curve.x for curve in curves]))
+        sides = np.tensordot(shares, [(curve.before(x), curve.after(x)) for curve in curves], 1)
+        return cls.through(x, *sides)
 
     @cached_property
     def varies(self) -> bool:
-        return bool((self.y != self.y[0]).any())
-
-    def at(self, x: Array) -> Array:
-        return np.interp(x, self.x, self.y)
-
-    def corners(self) -> Iterator[float]:
-        return iter(self.x.tolist() if self.varies else ())
-
-    def line_after(self, x: float) -> tuple[float, float]:
-        """The value just after x, and the slope from there."""
-        piece = self.x.searchsorted(x, "right")
-        start, value, slope, _ = (float(column[piece]) for column in self._pieces)
-        return value + slope * (x - start), slope
-
-    def integral(self, x: Array) -> Array:
-        """∫ y dx from 0."""
-        if not self.varies:
-            return self.y[0] * x
-        start, value, slope, area = self._pieces[:, self.x.searchsorted(x, "right")]
-        return area + (x - start) * (value + slope / 2 * (x - start))
-
-    def integral_inverse(self, total: Array) -> Array:
-        """The x at which `integral` is `total`, for positive y."""
-        if not self.varies:
-            return total / self.y[0]
-        piece = self._pieces[3, 1:].searchsorted(total, "right")
-        start, value, slope, area = self._pieces[:, piece]
-        rest = total - area
-        return start + 2 * rest / (value + np.sqrt(np.maximum(value**2 + 2 * slope * rest, 0)))
+        return self.y.size > 1 and bool((self.y != self.y[0]).any())
 
     @cached_property
-    def _pieces(self) -> Array:
+    def is_zero(self) -> bool:
+        return not self.y.any()
+
+    @property
+    def first(self) -> float:
+        return float(self.y[0])
+
+    @property
+    def last(self) -> float:
+        return float(self.y[-1])
+
+    def before(self, x: Array | float) -> Array:
+        """The values at x. At a step, that is the one it starts from."""
+        return self._value(x, self.x.searchsorted(x, "left"))
+
+    def after(self, x: Array | float) -> Array:
+        return self._value(x, self.x.searchsorted(x, "right"))
+
+    def line(self, x: float) -> tuple[float, float]:
+        """The value and the slope just before one x, without NumPy's overhead."""
+        if not self.varies:
+            return self.first, 0.0
+        rows, starts, values, slopes = self._lists
+        piece = bisect_left(rows, x)
+        return values[piece] + slopes[piece] * (x - starts[piece]), slopes[piece]
+
+    @cached_property
+    def steps(self) -> Array:
+        return self.x[1:][(np.diff(self.x) == 0) & (np.diff(self.y) != 0)]
+
+    @cached_property
+    def corners(self) -> Array:
+        """Where it steps or bends."""
+        if self.is_smooth or not self.varies:
+            return np.zeros(0)
+        slope = self.pieces[2]
+        bends = abs(np.diff(slope)) > 1e-12 * abs(slope[1:])
+        return np.union1d(self.x[bends], self.steps)
+
+    def extremes(self, end: float) -> tuple[float, float]:
+        """The least and the greatest value from 0 to `end`."""
+        values = [self.after(0.0), self.before(end), *self.y[(self.x > 0) & (self.x < end)]]
+        return float(np.min(values)), float(np.max(values))
+
+    def integral(self, x: Array | float) -> Array:
+        """∫ y dx from 0."""
+        start, value, slope, area = self.pieces[:, self.x.searchsorted(x, "right")]
+        return area + (x - start) * (value + slope / 2 * (x - start))
+
+    def integral_inverse(self, total: Array | float) -> Array:
+        """The x at which `integral` is `total`, for positive y."""
+        return _inverse(self.pieces[:, self.pieces[3, 1:].searchsorted(total, "right")], total)[0]
+
+    @cached_property
+    def pieces(self) -> Array:
         """Rows of start, value, slope and integral; piece 0 is the flat one before the table."""
-        width = np.diff(self.x)
-        slope = np.divide(np.diff(self.y), width, out=np.zeros_like(width), where=width > 0)
-        area = np.cumsum([0, 0, *(width * (self.y[1:] + self.y[:-1]) / 2)])
-        pieces = np.array([[self.x[0], *self.x], [self.y[0], *self.y], [0, *slope, 0], area])
-        start, value, rise, before = pieces[:, self.x.searchsorted(0, "right")]
-        pieces[3] -= before - start * (value - rise / 2 * start)
+        pieces, width = np.zeros((4, self.x.size + 1)), np.diff(self.x)
+        pieces[:2, 0], pieces[:2, 1:] = (self.x[0], self.y[0]), (self.x, self.y)
+        np.divide(np.diff(self.y), width, out=pieces[2, 1:-1], where=width > 0)
+        if np.isfinite(self.y[0]):
+            np.cumsum(width * (self.y[1:] + self.y[:-1]) / 2, out=pieces[3, 2:])
+            start, value, rise, before = pieces[:, self.x.searchsorted(0, "right")]
+            pieces[3] -= before - start * (value - rise / 2 * start)
         return pieces
+
+    @cached_property
+    def _lists(self) -> list[list[float]]:
+        return [self.x.tolist(), *self.pieces[:3].tolist()]
+
+    def _value(self, x: Array | float, piece: Indices | np.intp) -> Array:
+        start, value, slope, _ = self.pieces.take(piece, axis=1)
+        return value + slope * (np.clip(x, self.x[0], self.x[-1]) - start)
+
+
+class Stack:
+    """Positive curves, evaluated together: row i of an argument belongs to curve `which[i]`."""
+
+    def __init__(self, curves: Sequence[Piecewise], which: Indices) -> None:
+        self._pieces = np.hstack([curve.pieces for curve in curves])
+        self._constants = np.array([curve.first for curve in curves])[which, None]
+        self._varies = any(curve.varies for curve in curves)
+        self._by_x = _Finder([curve.x for curve in curves], which)
+        self._by_total = _Finder([curve.pieces[3, 1:] for curve in curves], which)
+
+    def integral(self, x: Array) -> tuple[Array, Array]:
+        """∫ y dx from 0, and y."""
+        if not self._varies:
+            return x * self._constants, self._constants.repeat(x.shape[1], axis=1)
+        start, value, slope, area = self._pieces.take(self._by_x(x), axis=1)
+        past = x - start
+        rise = slope * past
+        return area + past * (value + 0.5 * rise), value + rise
+
+    def inverse(self, total: Array) -> tuple[Array, Array]:
+        """The x at which the integral is `total`, and y there."""
+        if not self._varies:
+            return total / self._constants, self._constants.repeat(total.shape[1], axis=1)
+        return _inverse(self._pieces.take(self._by_total(total), axis=1), total)
+
+
+class _Finder:
+    """One search through several tables, each scaled into a slot of its own."""
+
+    def __init__(self, tables: Sequence[Array], which: Indices) -> None:
+        first = np.array([table[0] for table in tables])
+        scale = np.array([1 / ((table[-1] - table[0]) or 1) for table in tables])
+        shift = 2 * np.arange(len(tables)) - first * scale
+        slots = [(2 * n - 0.5, *(table * scale[n] + shift[n])) for n, table in enumerate(tables)]
+        self._keys = np.concatenate(slots)[1:]
+        self._scale, self._shift = scale[which, None], shift[which, None]
+        self._low, self._high = 2.0 * which[:, None] - 0.25, 2.0 * which[:, None] + 1.25
+
+    def __call__(self, values: Array) -> Indices:
+        keys = np.minimum(np.maximum(values * self._scale + self._shift, self._low), self._high)
+        return self._keys.searchsorted(keys, "right")
+
+
+def _inverse(pieces: Array, total: Array | float) -> tuple[Array, Array]:
+    start, value, slope, area = pieces
+    twice = 2 * (total - area)
+    there = np.sqrt(np.maximum(value * value + slope * twice, 0))
+    return start + twice / (value + there), there

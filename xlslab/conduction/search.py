@@ -38,7 +38,7 @@ def rising_root(residual: Residual, start: Array, tolerance: Array) -> Array:
         far_value[rows] = in_logs(far[rows], rows)
         rows = rows[far_value[rows] * direction[rows] < 0]
         step *= 2
-    return np.exp(_close_in(in_logs, near, near_value, far, far_value, tolerance, floor=1.0))
+    return np.exp(close_in(in_logs, near, near_value, far, far_value, tolerance, floor=1.0))
 
 
 def first_root(residual: Residual, count: int, grid: Array) -> tuple[Array, Array, Array]:
@@ -68,7 +68,7 @@ def _scan(residual: Residual, rows: Indices, grid: Array) -> Array:
     crosses = sign[:, :-1] * sign[:, 1:] < 0
     crosses[:, :-1] |= (sign[:, :-2] != 0) & (sign[:, 1:-1] == 0) & (sign[:, 2:] != 0)
     every, first = np.arange(rows.size), crosses.argmax(axis=1)
-    root = _close_in(
+    root = close_in(
         lambda x, chosen: residual(x, rows[chosen]),
         x[every, first],
         value[every, first],
@@ -91,7 +91,7 @@ def _peak(height: Callable[[Array], Array], low: Array, high: Array) -> Array:
     return (low + high) / 2
 
 
-def _close_in(
+def close_in(
     residual: Residual, a: Array, fa: Array, b: Array, fb: Array, tolerance: Array, floor: float
 ) -> Array:
     """Chandrupatla's method on the brackets [a, b]; NaN where they hold no sign change.

@@ -11,15 +11,18 @@ import numpy as np
 
 from xlslab.calling import kinds
 from xlslab.calling.declaration import formula
-from xlslab.calling.errors import Cause, Fault, Refusal, refuse, show
+from xlslab.calling.errors import Cause, refuse, show
 from xlslab.calling.evaluation import MOST_RESULTS
 from xlslab.calling.kinds import Position, Time
 from xlslab.calling.reading import Kind
-from xlslab.calling.tables import read_single, read_table
+from xlslab.calling.tables import read_curve, read_single
 from xlslab.conduction import Array
-from xlslab.conduction.layered import simulation
+from xlslab.conduction.layered import solution
+from xlslab.conduction.layered.body import ZERO_CELSIUS, Body, Face, Layer, Quantity
+from xlslab.conduction.piecewise import Piecewise
 from xlslab.conduction.uniform import scales
 from xlslab.functions.bodies import CONCRETE
+from xlslab.functions.walls import answering
 
 
 def _single(kind: Kind) -> Kind:
@@ -28,9 +31,11 @@ def _single(kind: Kind) -> Kind:
 
 def _table(kind: Kind, across: str) -> Kind:
     text = f"{kind.help} Or a two-column table of {across} and value."
-    return replace(kind, help=text, whole=partial(read_table, across))
+    # Any consistent units will do here, so one in a heading is only a label.
+    return replace(kind, help=text, whole=partial(read_curve, across, units_count=False))
 
 
+_FOURIER_RANGE = 1e-16, 1e12
 _EMISSIVITY = Kind(
     "Above 0, adds radiation to surroundings at Tinf; units must then be SI with °C.",
     kinds.UNIT_INTERVAL,
@@ -59,20 +64,19 @@ def simulate(
     everything = np.ones(t.size, bool)
     for name, coldest in (("Ti", Ti), ("Tinf", Tinf.y.min())):
         refuse(
-            everything & (emissivity > 0 and coldest < -simulation.ZERO_CELSIUS),
+            everything & (emissivity > 0 and coldest < -ZERO_CELSIUS),
             f"with radiation {name} is in °C and must be -273.15 or more, got {show(coldest)}",
             Cause.OUT_OF_RANGE,
         )
-    length, (least, most) = shape.length(size), simulation.FOURIER_RANGE
+    length, (least, most) = shape.length(size), _FOURIER_RANGE
     Fo = t / scales.diffusion_time(length, k.y.max(), rho, cp.y.min())
     refuse(
         (t > 0) & ((Fo < least) | (Fo > most)),
         lambda i: f"t = {show(t[i])} gives Fo = {Fo[i]:.3g}; it must be from {least:g} to {most:g}",
         Cause.OUT_OF_RANGE,
     )
-    problem = simulation.Problem(shape.curvature, length, Ti, Tinf, h, k, rho, cp, emissivity)
-    try:
-        return simulation.simulate(problem, t, pos)
-    except simulation.SolveFailed as failure:
-        reason = f"{failure}; check the units of size, t, h, k, rho and cp"
-        raise Refusal(everything, Fault(Cause.NO_ANSWER, reason)) from None
+    face = Face(Tinf, h, emissivity=Piecewise.constant(emissivity), Trad=Tinf)
+    layer = Layer(length, k, Piecewise(cp.x, rho * cp.y))
+    body = Body((layer,), face, Face(), Piecewise.constant(Ti), shape.curvature)
+    with answering("; check the units of size, t, h, k, rho and cp"):
+        return solution.sample(body, Quantity.TEMPERATURE, body.points((1 - pos) * length), t)

@@ -31,8 +31,7 @@ def build(workbook: Workbook, portable: bool) -> None:
         page.put(f"B{row}", name, "prose")
         page.text(f"C{row}", formula)
         page.row(f"D{row}", (formula, expected))
-        tolerance = "0.00001" if name == "SLABSIM" else "0.000000001"
-        test = f"ABS(D{row}/E{row}-1)<{tolerance}"
+        test = f"ABS(D{row}/E{row}-1)<0.000000001"
         test = f"D{row}=E{row}" if isinstance(expected, str) else test
         page.put(f"F{row}", f'=IF(IFERROR({test},FALSE),"ok","FAIL")')
     marks = f"F{FIRST}:F{FIRST + len(checks) - 1}"

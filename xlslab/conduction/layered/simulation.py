@@ -1,181 +1,224 @@
-"""A numerical solution of the heat equation. It shares no mathematics with the series.
+"""A nonlinear body on one mesh: from its start, through its steps, to what is asked of it."""
 
-The state is each node's enthalpy and conduction is driven by Kirchhoff's potential ∫k dT, so heat
-is conserved however k and cp vary. Temperatures inside are measured from Ti.
-"""
-
-import threading
-import warnings
-from dataclasses import dataclass
-from functools import partial
-from itertools import pairwise
-from typing import Any, NamedTuple
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from xlslab.conduction import Array, Indices
-from xlslab.conduction.layered.mesh import DEGREE, Mesh
-from xlslab.conduction.piecewise import Piecewise
+from xlslab.conduction.layered.balance import Balance, with_neighbours
+from xlslab.conduction.layered.body import Places, Quantity, Unsolvable
+from xlslab.conduction.layered.mesh import Mesh, to_series
+from xlslab.conduction.layered.methods import Method
+from xlslab.conduction.layered.steady import Steady
+from xlslab.conduction.layered.stepping import Demand, Stepper
+from xlslab.conduction.piecewise import Stack
 
-STEFAN_BOLTZMANN = 5.670374419e-8
-ZERO_CELSIUS = 273.15
-FOURIER_RANGE = (1e-16, 1e12)  # beyond it, rounding spoils the mesh or the implicit steps
-
-_TOLERANCE = 2e-9  # of the temperature span, for each step
-_MOST_STEPS = 100_000  # between two results
-_ONE_AT_A_TIME = threading.Lock()  # before SciPy 1.17, VODE keeps its state in globals
-_ALWAYS_RESOLVED_FO = 1e-4  # so that a history costs little more than its last point
-
-
-class SolveFailed(Exception):
-    """The integrator gave up."""
+_CACHED = 200_000  # nodes times times at once
+_MOST_CYCLES, _REMEMBERED = 60, 6
+_FRONT = 3e-3  # of its depth: the widest element at a front, which is placed to a third of that
+_UNTOUCHED = 1e-3  # of the latent heat: less is the rounding of a sharp melting point
 
 
-@dataclass(frozen=True)
-class Problem:
-    """`ambient` and `h` are functions of time; `k` and `cp` of temperature."""
+class Simulation:
+    lookahead = 2.0
 
-    curvature: int
-    length: float
-    Ti: float
-    ambient: Piecewise
-    h: Piecewise
-    k: Piecewise
-    rho: float
-    cp: Piecewise
-    emissivity: float
+    def __init__(self, mesh: Mesh, method: type[Method], demand: Demand, accuracy: float) -> None:
+        self.mesh, self.body, self.accuracy = mesh, mesh.body, accuracy
+        self._balance = Balance(mesh, demand.span)
+        self._method = method(self._balance)
+        H = self._initial_enthalpy()
+        if self.body.period:
+            H = self._settled(H, replace(demand, times=[self.body.period]))
+        self._initial, self._stepper = H, Stepper(self._method, demand, H)
 
+    @property
+    def span(self) -> float:
+        return self._stepper.span
 
-class _Lines(NamedTuple):
-    """The schedules between two corners: each one's value at the first, and its slope."""
+    @property
+    def melting_range(self) -> float:
+        return self._balance.melting_range
 
-    ambient: float
-    warming: float
-    h: float
-    h_rise: float
+    def sample(self, quantity: Quantity, places: Places, t: Array) -> Array:
+        """At times after 0, which the demand must have named."""
+        result = np.empty_like(t)
+        for rows, when, times in self._batches(t):
+            if quantity is Quantity.TEMPERATURE:
+                result[rows] = self._temperature(places[rows], when, times)
+            else:
+                result[rows] = self._passed(places[rows], when, times, quantity is Quantity.FLUX)
+        return self.body.flux_of(result, places.depth) if quantity is Quantity.FLUX else result
 
+    def errors(self, t: Array) -> Array:
+        """For each element, the most detail that it fails to resolve at these times, in K."""
+        mesh, worst = self.mesh, np.zeros(self.mesh.width.size)
+        for _, _, times in self._batches(t):
+            T = self._balance.capacity.inverse(self._at(times)[0])[0]
+            potential, k = self._balance.conductivity.integral(T[mesh.node])
+            values, k = potential[mesh.points], k[mesh.points].min(axis=1)
+            if mesh.degree > 1:
+                next_to_last, last = abs(np.tensordot(to_series(mesh.degree)[-2:], values, (1, 1)))
+                detail = (last + 0.2 * next_to_last) / k
+            else:
+                gradient = (values[:, 1] - values[:, 0]) / mesh.width[:, None]
+                bend = np.pad(abs(np.diff(gradient, axis=0)), ((1, 1), (0, 0)))
+                detail = (bend[1:] + bend[:-1]) * mesh.width[:, None] / (4 * k)
+                detail = np.maximum(detail, self._front_errors(T, times))
+            worst = np.maximum(worst, detail.max(axis=1))
+        return worst
 
-def simulate(problem: Problem, t: Array, pos: Array) -> Array:
-    """The temperature at each pair of time and position, from one solve."""
-    times, which = np.unique(t, return_inverse=True)
-    if times[-1] == 0 or (problem.ambient.y == problem.Ti).all():
-        return np.full_like(t, problem.Ti)
-    # The integrator restarts at every corner of a schedule, so it cannot step over a pulse.
-    corners = {c for table in (problem.ambient, problem.h) for c in table.corners()}
-    breaks = np.array(sorted({0.0, times[-1]} | {c for c in corners if 0 < c < times[-1]}))
-    model = _Model(problem, _shortest_wait(breaks, times))
-    states = np.zeros((times.size, model.mesh.size))
-    state = np.zeros(model.mesh.size)
-    for start, end in pairwise(breaks.tolist()):
-        inside = slice(*times.searchsorted([start, end], "right"))
-        history = model.advance(state, start, np.append(times[inside], end) - start)
-        states[inside], state = history[:-1], history[-1]
-    return problem.Ti + model.temperatures(states, which, pos)
-
-
-def _shortest_wait(breaks: Array, times: Array) -> float:
-    """The least time from a corner to the next corner or result: the sharpest front to resolve."""
-    events = np.union1d(breaks, times)[1:]
-    return float((events - breaks[breaks.searchsorted(events) - 1]).min())
-
-
-def _diagonal(matrix: Array, offset: int) -> Array:
-    """One diagonal, with each entry kept in its column, as VODE stores a banded matrix."""
-    return np.pad(matrix.diagonal(offset), (max(offset, 0), max(-offset, 0)))
-
-
-class _Model:
-    def __init__(self, problem: Problem, shortest_wait: float) -> None:
-        self.problem = problem
-        self.k, self.cp = (Piecewise(p.x - problem.Ti, p.y) for p in (problem.k, problem.cp))
-        # Varying properties can steepen a front anywhere, not only at the surface.
-        widest = 0.04 if self.k.varies or self.cp.varies else 0.3
-        self.mesh = Mesh(problem.curvature, self._thinnest_layer(shortest_wait), widest)
-        capacity = problem.rho * problem.length * self.mesh.mass
-        self.conduction = -self.mesh.stiffness / (problem.length * capacity[:, None])
-        self.bands = np.array(
-            [_diagonal(self.conduction, d) for d in range(DEGREE, -DEGREE - 1, -1)]
+    def _front_errors(self, T: Array, times: Array) -> Array:
+        """The next mesh will put a front a little elsewhere, so its neighbours share its error."""
+        mesh, stairs = self.mesh, self._balance.stairs(T)
+        slowest = min(layer.diffusivities[0] for layer in self.body.layers)
+        depth = np.maximum(mesh.depth[:, None], 1e-2 * np.sqrt(slowest * times))
+        is_sharp = np.array(
+            [bool(x.melting and x.melting.start == x.melting.end) for x in self.body.layers]
         )
-        self.surface_capacity = capacity[-1]
-        self.enthalpy_span = abs(problem.ambient.y - problem.Ti).max() * self.cp.y.min()
-        # Past this, the surface is at Tinf to 1e-8 of the span, and a finite h only adds stiffness.
-        resistance = self.mesh.widths[-1] * problem.length / self.k.y.max()
-        self.held = bool(problem.h.y.min() * resistance > 1e8)
+        is_front = (stairs > 30 * self._balance.melting_range) & is_sharp[mesh.layer, None]
+        placing = is_front * self.accuracy * self.span * mesh.width[:, None] / (_FRONT * depth)
+        return with_neighbours(np.maximum(0.55 * stairs, placing))
 
-    def advance(self, state: Array, start: float, waits: Array) -> Array:
-        """The states at `waits` after `start`, over which the schedules are linear."""
-        from scipy.integrate import ode
-
-        ambient, warming = self.problem.ambient.line_after(start)
-        lines = _Lines(ambient - self.problem.Ti, warming, *self.problem.h.line_after(start))
-        # VODE's BDF. LSODA can fail to notice the stiffness of a nearly uniform body.
-        solver: Any = ode(partial(self._rates, lines), partial(self._jacobian, lines))
-        solver.set_integrator(
-            "vode",
-            method="bdf",
-            lband=DEGREE,
-            uband=DEGREE,
-            rtol=_TOLERANCE,
-            atol=_TOLERANCE * self.enthalpy_span,
-            nsteps=_MOST_STEPS,
+    def melting_front(self, depth: float, t: float, melt: float) -> float:
+        """The front that is near `depth`, placed within its node by how much of that has melted."""
+        mesh, places = self.mesh, self.body.points(np.array([depth]))
+        melting = self.body.layers[places.layer[0]].melting
+        if not melting or not melting.start == melting.end == melt:
+            return depth
+        (points,) = (mesh.point_layer == places.layer[0]).nonzero()
+        T = self._at_points(self._at(np.array([t]))[0])[points, 0]
+        molten = ((T - melt) / self._balance.melting_range + 0.5).clip(0, 1)
+        changed = abs(molten - molten[0].round())
+        (elements,) = (mesh.layer == places.layer[0]).nonzero()
+        if not (changed > _UNTOUCHED).any():
+            return depth
+        node = int((changed > _UNTOUCHED).argmax())
+        sides = mesh.depth[elements] + mesh.width[elements] / 2
+        sides = np.hstack(
+            [mesh.depth[elements[0]], sides, sides[-1] + mesh.width[elements[-1]] / 2]
         )
-        solver.set_initial_value(state)
-        history = np.empty((waits.size, state.size))
-        with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=UserWarning):
-            for row, wait in enumerate(waits.tolist()):
-                history[row] = solver.integrate(wait) if wait > solver.t else solver.y
-                if not solver.successful() or not np.isfinite(history[row]).all():
-                    raise SolveFailed(f"the solver could not reach t = {start + wait:.6g}")
-        if self.held:
-            history[:, -1] = self.cp.integral(lines.ambient + warming * waits)
-        return history
+        return float(sides[node + 1] - changed[node] * (sides[node + 1] - sides[node]))
 
-    def temperatures(self, states: Array, which: Indices, pos: Array) -> Array:
-        """Temperatures between the nodes, through the potential, which is the smoothest field."""
-        potentials = self.k.integral(self.cp.integral_inverse(states))
-        return self.k.integral_inverse(self.mesh.interpolate(potentials, which, pos))
+    def _batches(self, t: Array) -> Iterator[tuple[Indices, Indices, Array]]:
+        """Some rows, the index of each one's time, and those times."""
+        times, when = np.unique(t, return_inverse=True)
+        order, batch = when.argsort(), max(_CACHED // self.mesh.node.size, 1)
+        for first in range(0, times.size, batch):
+            rows = order[slice(*when.searchsorted([first, first + batch], sorter=order))]
+            for part in np.array_split(rows, 1 + rows.size // _CACHED):
+                yield part, when[part] - first, times[first : first + batch]
 
-    def _thinnest_layer(self, shortest_wait: float) -> float:
-        """The width, over L, of the thinnest layer whose temperature matters."""
-        problem, k = self.problem, self.k.y.min()
-        Fo = k / (problem.rho * self.cp.y.max()) * shortest_wait / problem.length**2
-        hottest = max(0, problem.ambient.y.max() - problem.Ti)
-        Bi = (problem.h.y.max() + self._radiative_h(hottest, hottest)) * problem.length / k
-        # A layer that spans under 1e-7 of the temperature difference would only add rounding.
-        negligible = 1e-7 / Bi
-        return float(
-            np.clip(max(np.sqrt(Fo), negligible), *np.sqrt([FOURIER_RANGE[0], _ALWAYS_RESOLVED_FO]))
-        )
+    def _at(self, times: Array, *, rates: bool = False) -> tuple[Array, Array]:
+        """H and the heat that has entered the front; or the rates of both."""
+        stepper = self._stepper
+        stepper.advance(float(times[-1]))
+        numbers = [bisect_left(stepper.ends, t) for t in times.tolist()]
+        steps = [stepper.kept[number] for number in numbers]
+        left = [
+            (stepper.ends[n] - t) / step.length
+            for n, t, step in zip(numbers, times, steps, strict=True)
+        ]
+        polynomials = np.array([step.rates if rates else step.values for step in steps])
+        weights = (1 - np.array(left).clip(0, 1))[:, None] ** np.arange(polynomials.shape[2])
+        values = np.einsum("tnp,tp->nt", polynomials, weights)
+        return values[:-1], values[-1]
 
-    def _rates(self, lines: _Lines, wait: float, state: Array) -> Array:
-        ambient = lines.ambient + lines.warming * wait
-        rise = self.cp.integral_inverse(state)
-        if self.held:
-            rise[-1] = ambient
-        potential = self.k.integral(rise)
-        # Any constant may be subtracted; this one keeps rounding out of a nearly uniform body.
-        rates = self.conduction @ (potential - potential[-1])
-        if self.held:
-            rates[-1] = 0
+    def _at_points(self, H: Array) -> Array:
+        return self._balance.capacity.inverse(H)[0][self.mesh.node]
+
+    def _temperature(self, places: Places, when: Indices, times: Array) -> Array:
+        mesh, T = self.mesh, self._at_points(self._at(times)[0])
+        element, along = mesh.locate(places)
+        # Between the nodes the potential is the smoothest field.
+        potential = self._balance.conductivity.integral(T)[0][mesh.points[element], when[:, None]]
+        between = (mesh.basis(along) * potential).sum(axis=1, keepdims=True)
+        own = Stack([layer.k for layer in self.body.layers], mesh.layer[element])
+        result = own.inverse(between)[0][:, 0]
+        for layer in np.unique(places.layer[places.is_mean]).tolist():
+            rows = places.is_mean & (places.layer == layer)
+            mass = mesh.point_mass * ((mesh.point_layer == layer) | (layer < 0))
+            result[rows] = (mass @ T)[when[rows]] / mass.sum()
+        return result
+
+    def _passed(self, places: Places, when: Indices, times: Array, rates: bool) -> Array:
+        """What entered the front, less what the body has kept on the way."""
+        mesh, balance = self.mesh, self._balance
+        H, entered = self._at(times)
+        enthalpy, capacity = balance.point_capacity.integral(self._at_points(H))
+        curves = [layer.generation for layer in self.body.layers]
+        if rates:
+            rate, entered = self._at(times, rates=True)
+            stored = capacity * (rate / balance.capacity.inverse(H)[1])[mesh.node]
+            generated = np.array([curve.before(times) for curve in curves])
         else:
-            h = lines.h + lines.h_rise * wait + self._radiative_h(ambient, rise[-1])
-            rates[-1] += h * (ambient - rise[-1]) / self.surface_capacity
-        return rates
+            stored = enthalpy - self._initial_at_points
+            generated = np.array([curve.integral(times) for curve in curves])
+        kept = (stored - generated[mesh.point_layer])[mesh.points]
+        whole = np.einsum("ep,ept->et", mesh.masses, kept)
+        element, along = mesh.locate(places)
+        partly = (mesh.partial_masses(element, along) * kept[element, :, when]).sum(axis=1)
+        before = (whole.cumsum(axis=0) - whole)[element, when]
+        passed = (entered - mesh.mass[0] * generated[0])[when] - before - partly
+        return passed if rates else passed + self._displaced(places)
 
-    def _jacobian(self, lines: _Lines, wait: float, state: Array) -> Array:
-        rise = self.cp.integral_inverse(state)
-        cp = self.cp.at(rise)
-        bands = self.bands * (self.k.at(rise) / cp)
-        if self.held:
-            bands[:, -1] = 0
-            bands[DEGREE + np.arange(1, DEGREE + 1), -1 - np.arange(1, DEGREE + 1)] = 0
+    def _displaced(self, places: Places) -> Array | float:
+        """The heat that projecting the initial profile moved past each place."""
+        mesh, profile = self.mesh, self.body.profile
+        if not profile or not profile.varies:
+            return 0.0
+        points, volume = mesh.quadrature(np.append(profile.x, places.depth))
+        element, along = mesh.locate(points)
+        projected = self._initial_at_points[mesh.points[element], 0] * mesh.basis(along)
+        excess = self._enthalpy(points, profile.before(points.depth)) - projected.sum(axis=1)
+        return np.append(0, np.cumsum(excess * volume))[points.depth.searchsorted(places.depth)]
+
+    @cached_property
+    def _initial_at_points(self) -> Array:
+        return self._balance.point_capacity.integral(self._at_points(self._initial[:, None]))[0]
+
+    def _enthalpy(self, places: Places, T: Array) -> Array:
+        return Stack(self._balance.capacities, places.layer).integral(T[:, None])[0][:, 0]
+
+    def _initial_enthalpy(self) -> Array:
+        """A projection, which keeps the heat of a profile that the mesh does not resolve."""
+        mesh, body, profile = self.mesh, self.body, self.body.profile
+        if profile and not profile.varies:
+            return self._balance.capacity.integral(np.full((mesh.mass.size, 1), profile.first))[0][
+                :, 0
+            ]
+        places, volume = mesh.quadrature(profile.x if profile else np.zeros(0))
+        if profile:
+            T = profile.before(places.depth)
         else:
-            h = lines.h + lines.h_rise * wait + self._radiative_h(rise[-1], rise[-1])
-            bands[DEGREE, -1] -= h / (self.surface_capacity * cp[-1])
-        return bands
+            level = body.mean_over_period if body.period else lambda curve: curve.first
+            T = Steady(body.frozen(level)).sample(Quantity.TEMPERATURE, places, volume)
+        element, along = mesh.locate(places)
+        shares = ((volume * self._enthalpy(places, T))[:, None] * mesh.basis(along)).ravel()
+        H = np.bincount(mesh.node[mesh.points[element]].ravel(), shares) / mesh.mass
+        if body.is_solid and mesh.degree > 1:
+            H[-1] = H[-2]  # the centre has no mass
+        return H
 
-    def _radiative_h(self, ambient: float, surface: float) -> float:
-        if not self.problem.emissivity:
-            return 0
-        a, s = (rise + self.problem.Ti + ZERO_CELSIUS for rise in (ambient, surface))
-        return self.problem.emissivity * STEFAN_BOLTZMANN * (a * a + s * s) * (a + s)
+    def _settled(self, H: Array, demand: Demand) -> Array:
+        """The state that one period leads back to, by Anderson's acceleration."""
+        period, scale = self.body.period, self._balance.least_capacity[:, 0]
+        results, misses = [], []
+        for _ in range(_MOST_CYCLES):
+            stepper = Stepper(self._method, demand, H)
+            stepper.advance(period)
+            end = stepper.kept[-1].values[:-1].sum(axis=1)
+            # Slow modes barely move in one period, so they are sent on to where they would settle.
+            rate, equations = (end - H) / period, self._method.equations
+            results.append(end + equations.settled_response(end, rate, period, 1e4 * period))
+            misses.append((results[-1] - H) / scale)
+            T = self._balance.capacity.inverse(np.column_stack([H, results[-1]]))[0]
+            in_heat = abs(misses[-1] @ self.mesh.mass) / self.mesh.mass.sum()
+            if max(np.ptp(T, axis=1).max(), in_heat) < 0.3 * self.accuracy * stepper.span:
+                return end
+            recent = np.array(misses[-_REMEMBERED:]) * np.sqrt(self.mesh.mass.clip(0))
+            shares = np.linalg.lstsq(np.diff(recent, axis=0).T, recent[-1], rcond=1e-6)[0]
+            H = results[-1] - shares @ np.diff(results[-_REMEMBERED:], axis=0)
+        raise Unsolvable("the body does not settle into the cycle to the solver's accuracy")

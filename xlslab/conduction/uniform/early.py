@@ -9,13 +9,10 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from numpy.typing import NDArray
 
-from xlslab.conduction import Array
+from xlslab.conduction import Array, Complex
 from xlslab.conduction.uniform import semi_infinite
 from xlslab.conduction.uniform.shapes import Shape
-
-Complex = NDArray[np.complex128]
 
 _POINTS = 34  # the error falls as 2.85^-N until rounding takes over; half are conjugates
 _ANGLES = np.arange(1, _POINTS, 2) * np.pi / _POINTS
@@ -36,7 +33,7 @@ def theta(shape: Shape, Bi: Array, Fo: Array, depth: Array) -> Array:
     q, _, share = _surface(shape, Bi[touched], Fo[touched])
     below, m = depth[touched, None], shape.curvature
     fading = np.exp(-q * below) * (1 - below) ** (-m / 2)
-    result[touched] -= _invert(share * fading * _hankel(m, q * (1 - below)) / _hankel(m, q))
+    result[touched] -= _invert(share * fading * hankel(m, q * (1 - below)) / hankel(m, q))
     return result
 
 
@@ -55,7 +52,7 @@ def flux(shape: Shape, Bi: Array, Fo: Array) -> Array:
 def _surface(shape: Shape, Bi: Array, Fo: Array) -> tuple[Complex, Complex, Complex]:
     """q, I′/I and s times the transform of 1 − θ at the surface; a row for each point."""
     q = np.sqrt(_NODES) / np.sqrt(Fo)[:, None]
-    ratio = _hankel(shape.curvature + 2, q) / _hankel(shape.curvature, q)
+    ratio = hankel(shape.curvature + 2, q) / hankel(shape.curvature, q)
     return q, ratio, 1 / (1 + q * ratio * (1 / Bi)[:, None])
 
 
@@ -63,7 +60,7 @@ def _invert(s_times_transform: Complex) -> Array:
     return (s_times_transform * _WEIGHTS).imag.sum(axis=1)
 
 
-def _hankel(curvature: int, z: Complex) -> Complex:
+def hankel(curvature: int, z: Complex) -> Complex:
     """√(2πz)·exp(−z)·Iν(z) for large z, where ν = (curvature − 1)/2."""
     return np.asarray(polyval(1 / z, _hankel_coefficients(curvature)), dtype=complex)
 

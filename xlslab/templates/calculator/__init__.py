@@ -4,6 +4,7 @@ from openpyxl import Workbook
 
 from xlslab.templates.calculator import curves, front, lists, working
 from xlslab.templates.parts.common import Template
+from xlslab.templates.parts.materials import add_materials
 
 
 def build(workbook: Workbook, portable: bool) -> None:
@@ -12,7 +13,7 @@ def build(workbook: Workbook, portable: bool) -> None:
     working.add(workbook)
     curves.add(workbook, page)
     lists.add_units(workbook)
-    lists.add_materials(workbook)
+    add_materials(workbook, with_own=True)
 
 
 TEMPLATE = Template(

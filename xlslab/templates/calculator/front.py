@@ -2,7 +2,6 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.calculator.lists import OWN_MATERIAL
 from xlslab.templates.calculator.model import (
     CHOICES,
     MATERIAL,
@@ -16,6 +15,7 @@ from xlslab.templates.calculator.model import (
     in_units,
 )
 from xlslab.templates.parts.common import EDIT_HINT, no_answer, rounded, sentence
+from xlslab.templates.parts.materials import OWN_MATERIAL
 from xlslab.templates.parts.page import UNIT_INTERVAL, Field, Page, Rule
 
 _GREYED = ("F2F4F7", "B0B7C3")

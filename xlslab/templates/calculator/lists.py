@@ -2,11 +2,10 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.calculator.units import MATERIALS_CREDIT, UNITS, materials
+from xlslab.calling.units import UNITS
+from xlslab.templates.calculator.model import QUANTITIES
 from xlslab.templates.parts.examples import examples
 from xlslab.templates.parts.page import Page
-
-OWN_MATERIAL = "my own values"
 
 
 def add_functions(workbook: Workbook, portable: bool) -> None:
@@ -26,23 +25,11 @@ def add_units(workbook: Workbook) -> None:
     page = Page(workbook, "Units", "Units", subtitle, columns=8, width=18)
     page.row("B4", ("Quantity", "Unit", "Factor", "Offset"), "header")
     row = 5
-    for quantity, units in UNITS.items():
+    for quantity in dict.fromkeys([*(q.dimension for q in QUANTITIES), "energy"]):
+        units = UNITS[quantity]
         last = row + len(units) - 1
         page.name(f"{quantity}_units", f"C{row}:C{last}")
         page.name(f"{quantity}_table", f"C{row}:E{last}")
         for offset, unit in enumerate(units):
             page.row(f"B{row + offset}", (quantity, *unit))
         row = last + 1
-
-
-def add_materials(workbook: Workbook) -> None:
-    page = Page(workbook, "Materials", "Materials", MATERIALS_CREDIT, columns=6, width=14)
-    page.widths(B=60)
-    page.put("B4", "Material", "prose header")
-    page.row("C4", ("k (W/mK)", "rho (kg/m³)", "cp (J/kgK)"), "header")
-    table = {OWN_MATERIAL: (), **materials()}
-    for row, (name, values) in enumerate(table.items(), 5):
-        page.put(f"B{row}", name, "prose")
-        page.row(f"C{row}", values)
-    page.name("material_names", f"B5:B{4 + len(table)}")
-    page.name("material_table", f"B5:E{4 + len(table)}")

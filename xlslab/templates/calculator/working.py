@@ -2,7 +2,6 @@
 
 from openpyxl import Workbook
 
-from xlslab.templates.calculator.lists import OWN_MATERIAL
 from xlslab.templates.calculator.model import (
     CHOICES,
     PROPERTIES,
@@ -13,6 +12,7 @@ from xlslab.templates.calculator.model import (
     by_unknown,
     if_solvable,
 )
+from xlslab.templates.parts.materials import OWN_MATERIAL
 from xlslab.templates.parts.page import Field, Page
 
 FIRST = 5

@@ -1,0 +1,174 @@
+"""Varying properties and h, radiation and melting."""
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import xlslab
+from tests import wall_oracle
+from tests.conduction.walls import made_nonlinear, random_wall, thickness, under_schedules
+from tests.support import SHAPES
+from xlslab import wall_depth, wall_flux, wall_heat, wall_temperature, wall_time
+
+MELTING = ("thickness", "k", "rho", "cp", "latent", "melt", "melt_end")
+
+
+@pytest.mark.parametrize("seed", range(32))
+def test_the_linear_and_nonlinear_paths_agree(seed):
+    wall, crossing = random_wall(seed)
+    wall = under_schedules(wall, crossing, seed) if seed % 8 > 3 else wall
+    places = [[depth] for depth in thickness(wall) * np.linspace(0, 1, 9) ** 2] + [["mean"]]
+    t = crossing * 10.0 ** (seed % 5 - 3) * np.array([0, 0.1, 0.5, 1])
+    exact = wall_temperature(place=places, t=t, **wall)
+    found = wall_temperature(place=places, t=t, **made_nonlinear(wall))
+    outside = wall["curves"]["air"] if "curves" in wall else wall["front"][0]
+    assert found == pytest.approx(exact, abs=1e-5 * np.ptp(np.append(exact, outside)), rel=0)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_they_agree_on_flux_heat_and_time_too(seed):
+    wall, crossing = random_wall(seed)
+    at = {"place": thickness(wall) * np.array([0, 0.2, 1]), "t": 0.2 * crossing}
+    for function in (wall_flux, wall_heat):
+        exact = function(**at, **wall)
+        assert function(**at, **made_nonlinear(wall)) == pytest.approx(
+            exact, abs=1e-4 * abs(exact).max()
+        )
+    target = wall_temperature(place="mean", t=at["t"], **wall)
+    first = wall_time(target, place="mean", **wall)
+    assert wall_time(target, place="mean", **made_nonlinear(wall)) == pytest.approx(first, rel=1e-4)
+
+
+def test_an_infinite_layer():
+    wall = {
+        "layers": [
+            ("thickness", "k", "rho", "cp"),
+            (0.002, 0.2, 1200, 1500),
+            ("inf", 45, 7800, 500),
+        ]
+    }
+    wall |= {
+        "Ti": 20,
+        "front": (500, 80),
+        "place": [[0], ["back of 1"], [0.1], [50]],
+        "t": [1, 100, 1e5],
+    }
+    assert wall_temperature(**made_nonlinear(wall)) == pytest.approx(
+        wall_temperature(**wall), abs=480e-5
+    )
+
+
+@pytest.mark.parametrize("m", [0, 2])
+def test_varying_properties_in_a_fire_against_finite_volumes(m):
+    curves = {"temperature": [0, 1200], "k": [1.6, 0.6], "cp": [900, 1400], "e": [0.9, 0.5]}
+    layers, t = [("thickness", "k", "rho", "cp"), (0.04, "k", 2300, "cp")], [300, 1800]
+
+    def gain(t, T):
+        fire = 20 + 660 * (1 - 0.687 * np.exp(-0.32 * t / 60) - 0.313 * np.exp(-3.8 * t / 60))
+        black = wall_oracle.SIGMA * ((fire + 273.15) ** 4 - (T + 273.15) ** 4)
+        return 25 * (fire - T) + (0.9 - T / 3000) * black
+
+    expected = wall_oracle.finite_volumes(
+        0.04,
+        lambda T: 1.6 - T / 1200,
+        lambda T: 2300 * (900 + T / 2.4),
+        20,
+        (gain, lambda *_: 0),
+        t,
+        100,
+        m,
+    )
+    depth = np.linspace(0, 0.04, 101)[:, None]
+    found = wall_temperature(
+        layers, depth, t, 20, ("external", 25, 0, "e"), shape=SHAPES[m], curves=curves
+    )
+    assert found == pytest.approx(expected, abs=660e-5, rel=0)
+
+
+def test_a_noisy_curve_with_one_short_pulse_in_it():
+    t = np.linspace(0, 1000, 301)
+    air = 100 + 20 * np.random.default_rng(1).standard_normal(t.size)
+    curves = [["time", "air", "time", "laser"], *np.column_stack([t, air]).tolist()]
+    for row, point in zip(curves[1:], [(500.1, 0), (500.101, 1e7), (500.102, 0)], strict=False):
+        row += point
+    wall = {"layers": [("thickness", "k", "rho", "cp"), (0.01, 1, 2000, 900)], "Ti": 20}
+    wall |= {
+        "front": ("air", 50, "laser"),
+        "place": [[0], [0.01]],
+        "t": np.linspace(0, 1000, 41) + 1,
+    }
+    exact = wall_temperature(**wall, curves=curves)
+    found = wall_temperature(**wall | {"front": ("air", 50, "laser", 1e-30)}, curves=curves)
+    assert found == pytest.approx(exact, abs=1e-5 * np.ptp(exact), rel=0)
+
+
+@pytest.mark.parametrize(
+    ("surface", "Ti", "latent", "near"),
+    [(20, -5, 334e3, (0.6, 4200)), (-20, 0.01, 334e3, (2.2, 2000)), (100, -50, 2e4, (0.6, 4200))],
+)
+def test_a_front_follows_neumanns_solution(surface, Ti, latent, near):
+    t, depth = np.array([900, 3600]), np.linspace(0, 0.06, 601)[:, None]
+    wall = {"layers": [MELTING, ("inf", "k", 1000, "cp", latent, 0, 0)], "Ti": Ti, "t": t}
+    wall |= {
+        "front": (surface, "inf"),
+        "curves": {"temperature": [0, 0], "k": [near[0], 0.6], "cp": [near[1], 4200]},
+    }
+    front, T = wall_oracle.neumann(
+        depth, t, surface, 0, Ti, 1000 * latent, (near[0], 1000 * near[1]), (0.6, 4.2e6)
+    )
+    assert wall_depth(0, **wall) == pytest.approx(front, rel=2e-3)
+    assert wall_temperature(place=depth, **wall) == pytest.approx(
+        T, abs=5e-4 * abs(surface - Ti), rel=0
+    )
+
+
+@pytest.mark.parametrize("melt_end", [22, 26])
+def test_the_heat_to_melt_a_sphere(melt_end):
+    layers = [MELTING, (0.01, 0.2, 800, 2000, 2e5, 22, melt_end)]
+    expected = 4 / 3 * np.pi * 1e-6 * 800 * (2000 * 25 + 2e5)
+    assert wall_heat(layers, "front", "inf", 15, (40, 20), shape="sphere") == pytest.approx(
+        expected, 1e-5
+    )
+
+
+def test_a_drop_freezes_in_planks_time_and_its_surface_starts_when_a_liquids_would():
+    # With next to no sensible heat, Plank's quasi-steady formula is exact.
+    plank = 1000 * 334e3 / 20 * (0.03 / (3 * 50) + 0.03**2 / (6 * 2.2))
+    drop = {"Ti": 10, "front": (-20, 50), "shape": "sphere"}
+    assert wall_time(
+        0, [MELTING, (0.03, 2.2, 1000, 0.1, 334e3, 0, 0)], "centre", **drop
+    ) == pytest.approx(plank, 1e-3)
+    liquid = xlslab.time_to_temperature(0, 0.06, 10, -20, 50, 0.6, 1000, 4200, "surface", "sphere")
+    assert wall_time(
+        0, [MELTING, (0.03, 0.6, 1000, 4200, 334e3, 0, 0)], "front", **drop
+    ) == pytest.approx(liquid, 1e-3)
+
+
+def test_heat_balances_in_the_eurocode_materials():
+    layers = [("material", "thickness"), ("EN 1993 steel", 0.005), ("EN 1992 concrete", 0.02)]
+    found = wall_heat(layers, ["front", "back of 1"], "inf", 20, (900, 25, 0, 0.7))
+
+    def steel(T):
+        if T < 600:
+            return 425 + 0.773 * T - 1.69e-3 * T**2 + 2.22e-6 * T**3
+        return 666 + 13002 / (738 - T) if T < 735 else 545 + 17820 / (T - 731)
+
+    def concrete(T):
+        cp = 900 if T < 100 else np.interp(T, [115, 200, 400], [1470, 1000, 1100])
+        return cp * np.interp(T, [115, 200, 400, 1200], [1, 0.98, 0.95, 0.88])
+
+    behind = 0.02 * 2300 * quad(concrete, 20, 900, points=[100, 115, 200, 400])[0]
+    own = 0.005 * 7850 * quad(steel, 20, 900, points=[600, 735])[0]
+    assert found == pytest.approx([own + behind, behind], rel=1e-5)
+
+
+def test_a_steady_state_with_varying_k_and_with_several():
+    layers = [("thickness", "k", "rho", "cp"), (0.1, "k", 1, 1)]
+    curves = {"temperature": [0, 100, 200, 300], "k": [1, 2, 3, 4], "h": [100, 1000, 10, 200]}
+    wall = {"layers": layers, "t": "inf", "Ti": 0, "curves": curves, "place": "centre"}
+    # ∫k dT = T + T²/200 is linear in depth.
+    assert wall_temperature(front=(200, "inf"), back=(0, "inf"), **wall) == pytest.approx(
+        100 * (5**0.5 - 1)
+    )
+    with pytest.raises(xlslab.NoSolution, match="several steady states"):
+        wall_temperature(front=(0, "h", 30000), **wall)

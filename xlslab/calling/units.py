@@ -1,0 +1,148 @@
+"""The units that the calculator offers, and that headings may name."""
+
+import re
+from typing import Any, NamedTuple
+
+_INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
+_BTU = 1055.05585262  # International Table
+_HOUR, _FAHRENHEIT = 3600, 5 / 9
+
+
+class Unit(NamedTuple):
+    """The SI value (°C for temperature) is (value + offset) × factor."""
+
+    symbol: str
+    factor: float
+    offset: float = 0
+
+    def to_si(self, value: Any) -> Any:
+        return (value + self.offset) * self.factor
+
+
+UNITS = {
+    "length": (
+        Unit("m", 1),
+        Unit("cm", 0.01),
+        Unit("mm", 0.001),
+        Unit("in", _INCH),
+        Unit("ft", _FOOT),
+        Unit("µm", 1e-6),
+    ),
+    "time": (
+        Unit("s", 1),
+        Unit("min", 60),
+        Unit("h", _HOUR),
+        Unit("day", 24 * _HOUR),
+        Unit("ms", 1e-3),
+    ),
+    "temperature": (
+        Unit("°C", 1),
+        Unit("K", 1, -273.15),
+        Unit("°F", _FAHRENHEIT, -32),
+        Unit("°R", _FAHRENHEIT, -491.67),
+    ),
+    "convection": (
+        Unit("W/m²K", 1),
+        Unit("kW/m²K", 1000),
+        Unit("Btu/h·ft²·°F", _BTU / _HOUR / _FOOT**2 / _FAHRENHEIT),
+    ),
+    "conductivity": (
+        Unit("W/mK", 1),
+        Unit("Btu/h·ft·°F", _BTU / _HOUR / _FOOT / _FAHRENHEIT),
+        Unit("Btu·in/h·ft²·°F", _BTU * _INCH / _HOUR / _FOOT**2 / _FAHRENHEIT),
+    ),
+    "density": (
+        Unit("kg/m³", 1),
+        Unit("g/cm³", 1000),
+        Unit("lb/ft³", _POUND / _FOOT**3),
+        Unit("lb/in³", _POUND / _INCH**3),
+    ),
+    "capacity": (
+        Unit("J/kgK", 1),
+        Unit("kJ/kgK", 1000),
+        Unit("Btu/lb·°F", _BTU / _POUND / _FAHRENHEIT),
+    ),
+    "flux": (
+        Unit("W/m²", 1),
+        Unit("kW/m²", 1e3),
+        Unit("MW/m²", 1e6),
+        Unit("W/cm²", 1e4),
+        Unit("Btu/h·ft²", _BTU / _HOUR / _FOOT**2),
+    ),
+    "generation": (
+        Unit("W/m³", 1),
+        Unit("kW/m³", 1e3),
+        Unit("MW/m³", 1e6),
+        Unit("W/cm³", 1e6),
+        Unit("Btu/h·ft³", _BTU / _HOUR / _FOOT**3),
+    ),
+    "resistance": (
+        Unit("m²K/W", 1),
+        Unit("h·ft²·°F/Btu", _HOUR * _FOOT**2 * _FAHRENHEIT / _BTU),
+    ),
+    "latent": (
+        Unit("J/kg", 1),
+        Unit("kJ/kg", 1e3),
+        Unit("J/g", 1e3),
+        Unit("Btu/lb", _BTU / _POUND),
+    ),
+    "ratio": (Unit("", 1), Unit("%", 0.01)),
+    "energy": (
+        Unit("J", 1),
+        Unit("kJ", 1e3),
+        Unit("MJ", 1e6),
+        Unit("kWh", 3.6e6),
+        Unit("Btu", _BTU),
+    ),
+}
+
+_SPELLINGS = {
+    "s": "sec secs second seconds",
+    "ms": "msec millis millisecond milliseconds",
+    "min": "mins minute minutes",
+    "h": "hr hrs hour hours",
+    "day": "d days",
+    "°C": "celsius centigrade ℃",
+    "°F": "fahrenheit ℉",
+    "K": "kelvin",
+    "in": "inch inches",
+    "µm": "um μm micron microns",
+    "": "- 1",
+}
+_BRACKETED = re.compile(r"(.*?)\s*(?:\((.*)\)|\[(.*)\])")
+_TRAILING = re.compile(r"(.*?)(?:\s*[,/]\s*|\s+in\s+|[\s_]+|(?=[°º]))([^\s,_]+)")
+_PLAIN = str.maketrans("²³", "23", " ·⋅*.^()°º")
+
+
+def find(symbol: str, dimension: str) -> Unit | None:
+    """The unit that is written so, however it is punctuated."""
+    key = _key(symbol)
+    for unit in UNITS[dimension]:
+        if key in map(_key, [unit.symbol, *_SPELLINGS.get(unit.symbol, "").split()]):
+            return unit
+    return None
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """A heading's name and its unit: one in brackets, or a known one, as in "time, h" or "T °F"."""
+    heading = " ".join(heading.split())
+    if match := _BRACKETED.fullmatch(heading):
+        return match[1], (match[2] or match[3] or "").strip()
+    if (match := _TRAILING.fullmatch(heading)) and match[1]:
+        name, symbol = match.groups()
+        # After a mere space or underscore a short word is part of the name, as in "probe F".
+        is_marked = re.search(r"[,/°º]| in ", heading[len(name) :])
+        is_axis = name.casefold() in ("time", "temperature", "depth", "thickness")
+        if (is_marked or is_axis) and any(find(symbol, dimension) for dimension in UNITS):
+            return name, symbol
+    return heading, ""
+
+
+def _key(symbol: str) -> str:
+    text = re.sub(r"(?i)deg(rees?)?", "", symbol).translate(_PLAIN)
+    text = re.sub(r"^M(?=[WJwj])", "mega", text).casefold()  # the one prefix that needs its case
+    above, _, below = text.partition("/")
+    if not below and (match := re.fullmatch(r"(.*?(?:w|j|kg))((?:\D+-\d)+)", text)):
+        above, below = match[1], match[2].replace("-1", "").replace("-", "")
+    below = re.sub("c$", "k", re.sub("[/-]", "", below)).replace("hr", "h")
+    return f"{above}/{below}"

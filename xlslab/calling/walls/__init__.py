@@ -1,0 +1,1 @@
+"""Reading the tables that describe a layered body: layers, faces, curves and places."""

@@ -1,0 +1,143 @@
+"""The `curves` table, and the fire curves that are built in."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from xlslab.calling import units
+from xlslab.calling.errors import Cause, Fault
+from xlslab.calling.numerals import AmbiguousNumeral, parse_numeral
+from xlslab.calling.reading import Argument, Kind, as_error, is_blank, quoted
+from xlslab.calling.spelling import did_you_mean
+from xlslab.calling.tables import Table
+from xlslab.conduction.piecewise import Piecewise
+
+FIRES = {
+    "ISO 834": lambda m: 20 + 345 * np.log10(8 * m + 1),
+    "hydrocarbon": lambda m: (
+        20 + 1080 * (1 - 0.325 * np.exp(-0.167 * m) - 0.675 * np.exp(-2.5 * m))
+    ),
+    "external": lambda m: 20 + 660 * (1 - 0.687 * np.exp(-0.32 * m) - 0.313 * np.exp(-3.8 * m)),
+}
+"""°C from the time in minutes."""
+
+_AXES = ("time", "temperature")
+
+
+class Named(NamedTuple):
+    """A cell that holds a curve's name."""
+
+    name: str
+    where: str
+
+
+Setting = float | Named
+
+
+def read_setting(where: str, kind: Kind, cell: object, unit: units.Unit | None = None) -> Setting:
+    """A checked number in SI, or a name."""
+    if isinstance(cell, str) and not is_blank(cell) and not as_error(cell):
+        try:
+            if parse_numeral(cell) is None:
+                return Named(" ".join(cell.split()), where)
+        except AmbiguousNumeral:
+            pass
+    return read_number(where, kind, cell, unit)
+
+
+def read_number(where: str, kind: Kind, cell: object, unit: units.Unit | None = None) -> float:
+    argument = Argument(where, kind)
+    return argument.checked_number(unit.to_si(argument.number(cell)) if unit else cell)
+
+
+@dataclass
+class Curves:
+    table: Table | None = None
+    headings: list[str] = field(default_factory=list)
+    columns: dict[str, tuple[str, int, int]] = field(default_factory=dict)
+    """By folded name: what the curve follows, the column of that, and its own column."""
+    _read: dict[tuple[str, int], Piecewise] = field(default_factory=dict)
+
+    def resolve(
+        self, setting: Setting, kind: Kind, follows: tuple[str, ...]
+    ) -> tuple[Piecewise, str]:
+        """The setting as a curve, and which of `follows` that follows."""
+        if not isinstance(setting, Named):
+            return Piecewise.constant(setting), ""
+        key, start = setting.name.casefold(), f"{setting.where} is {quoted(setting.name)}"
+        fire = next((name for name in FIRES if _squeezed(name) == _squeezed(key)), None)
+        if key not in self.columns:
+            if fire and kind.dimension == "temperature":
+                return _fire(fire), "time"
+            known = [self.headings[own] for _, _, own in self.columns.values()]
+            hint = did_you_mean(key, [*known, *FIRES] if not fire else known, quote='"')
+            raise Fault(
+                Cause.UNUSABLE, f"{start}, which is neither a number nor one of curves{hint}"
+            )
+        axis, across, own = self.columns[key]
+        if axis not in follows:
+            raise Fault(
+                Cause.UNUSABLE, f"{start}, which follows {axis}; it must follow {follows[0]}"
+            )
+        if (key, id(kind)) not in self._read:
+            assert self.table
+            if not (filled := self.table.is_filled[:, own]).any():
+                raise Fault(Cause.UNUSABLE, f"{start}, but column {own + 1} of curves is blank")
+            curve = self.table.curve(axis, (across, own), kind, self.headings, filled)
+            self._read[key, id(kind)] = curve
+        return self._read[key, id(kind)], axis
+
+
+def read_curves(argument: Argument, given: object) -> Curves:
+    if isinstance(given, Curves):
+        return given
+    whole = Table.read(argument.name, given)
+    if not whole.rows.size or (whole.cells.size == 1 and is_zero(whole.cells[0, 0])):
+        return Curves()
+    for column, cell in enumerate(whole.cells[0]):
+        if error := as_error(cell):
+            reason = f"the heading {whole.place(0, column)} is {error}"
+            raise Fault(Cause.INHERITED, reason, error.code)
+        if not isinstance(cell, str) and not is_blank(cell):
+            reason = (
+                f"curves needs headings, but the cell {whole.place(0, column)} is {quoted(cell)}"
+            )
+            raise Fault(Cause.UNUSABLE, reason)
+    headings = [" ".join(str(cell or "").split()) for cell in whole.cells[0]]
+    rows = Table(whole.name, whole.cells[1:], whole.is_filled[1:], whole.rows[1:])
+    curves, block = Curves(rows, headings), None
+    for column, heading in enumerate(headings):
+        name, where = units.split_heading(heading)[0].casefold(), whole.place(0, column)
+        if name in _AXES:
+            block = name, column
+        elif not heading:
+            if rows.is_filled[:, column].any():
+                raise Fault(Cause.UNUSABLE, f"the heading {where} is blank, but its column is not")
+        elif not block:
+            reason = f'the heading {where} must be "time" or "temperature", got {quoted(heading)}'
+            raise Fault(Cause.UNUSABLE, reason)
+        elif name in curves.columns:
+            raise Fault(Cause.UNUSABLE, f"the heading {quoted(heading)} {where} is there twice")
+        else:
+            curves.columns |= dict.fromkeys((name, heading.casefold()), (*block, column))
+    return curves
+
+
+def is_zero(cell: object) -> bool:
+    """Some hosts pass 0 for an argument that was left out."""
+    return isinstance(cell, float | int | np.integer) and not isinstance(cell, bool) and cell == 0
+
+
+def _squeezed(name: str) -> str:
+    return name.casefold().replace(" ", "").replace("-", "")
+
+
+@cache
+def _fire(name: str) -> Piecewise:
+    """Sampled so closely that the chords err by under 1e-7 of the span."""
+    rises_for_ever = name == "ISO 834"
+    minutes = np.expm1(np.arange(0, 26.5 if rises_for_ever else 7.6, 1e-3)) / 8
+    temperatures = FIRES[name](minutes)
+    return Piecewise(60 * minutes, temperatures, is_smooth=True, settles=not rises_for_ever)

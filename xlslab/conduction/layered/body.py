@@ -1,0 +1,258 @@
+"""A layered body and what acts on it. Depths run from the front, which is the outside."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from xlslab.conduction import Array, Indices, Mask
+from xlslab.conduction.piecewise import Piecewise
+
+STEFAN_BOLTZMANN = 5.670374419e-8
+ZERO_CELSIUS = 273.15
+ZERO = Piecewise.constant(0)
+ENDLESS = 1e20
+"""The thickness that stands in for an infinite one. No heat crosses it in any allowed time."""
+
+_SURFACES = (1, 2 * math.pi, 4 * math.pi)
+_SPIKE = 40
+_SAME_DEPTH = 1e-13  # a sum of thicknesses is rounded
+
+
+class Unsolvable(Exception):
+    """There is no answer, or none of the promised accuracy. The message says which."""
+
+
+class Quantity(Enum):
+    TEMPERATURE = auto()
+    FLUX = auto()
+    HEAT = auto()
+
+
+class Melting(NamedTuple):
+    heat: float
+    """Per volume."""
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Layer:
+    thickness: float
+    k: Piecewise
+    capacity: Piecewise
+    """rho·cp. Like k it follows temperature."""
+    generation: Piecewise = ZERO
+    contact: float = 0
+    melting: Melting | None = None
+    accuracy: float = 1e-5
+    """To be reached where its properties vary, as a share of the temperature span."""
+
+    @property
+    def is_linear(self) -> bool:
+        return not (self.k.varies or self.capacity.varies or self.melting)
+
+    @property
+    def is_sharp(self) -> bool:
+        """Whether it melts, or has a spike in cp that stands for that."""
+        return bool(self.melting or self.capacity.y.max() > _SPIKE * self.capacity.y.min())
+
+    @cached_property
+    def diffusivities(self) -> tuple[float, float]:
+        """Bounds on α, apart from latent heat."""
+        k, capacity = self.k.y, self.capacity.y
+        return float(k.min() / capacity.max()), float(k.max() / capacity.min())
+
+
+@dataclass(frozen=True)
+class Face:
+    Tinf: Piecewise = ZERO
+    h: Piecewise = ZERO
+    flux: Piecewise = ZERO
+    emissivity: Piecewise = ZERO
+    Trad: Piecewise = ZERO
+    by_temperature: frozenset[str] = frozenset()
+    """Which of h and emissivity follow the face's own temperature. All else follows time."""
+
+    @property
+    def is_held(self) -> bool:
+        return self.h.first == math.inf
+
+    @property
+    def is_linear(self) -> bool:
+        return self.is_held or not (self.h.varies or self.radiates)
+
+    @property
+    def radiates(self) -> bool:
+        return not (self.is_held or self.emissivity.is_zero)
+
+    @property
+    def is_open(self) -> bool:
+        """Whether its own temperature has any effect on what passes it."""
+        return not self.h.is_zero or self.radiates
+
+    @property
+    def surroundings(self) -> list[Piecewise]:
+        return [self.Tinf] * (not self.h.is_zero) + [self.Trad] * self.radiates
+
+    @cached_property
+    def schedules(self) -> dict[str, Piecewise]:
+        """What follows time, and has an effect."""
+        names = ["Tinf"] * (not self.h.is_zero) + ["h", "flux"] * (not self.is_held)
+        names += ["emissivity", "Trad"] * self.radiates
+        return {name: getattr(self, name) for name in names if name not in self.by_temperature}
+
+    def gain(self, t: float, T: float) -> tuple[float, float]:
+        """The flux into a face that is not held, and its derivative by the face's temperature."""
+        h, h_slope = self._coefficient("h", t, T)
+        gap = self.Tinf.line(t)[0] - T
+        flux, slope = self.flux.line(t)[0] + h * gap, h_slope * gap - h
+        if not self.emissivity.is_zero:
+            emissivity, emissivity_slope = self._coefficient("emissivity", t, T)
+            own, other = T + ZERO_CELSIUS, self.Trad.line(t)[0] + ZERO_CELSIUS
+            cube = abs(own * own * own)  # so that a trial below 0 K is pushed back up
+            black = STEFAN_BOLTZMANN * (other * other * other * other - cube * own)
+            flux += emissivity * black
+            slope += emissivity_slope * black - 4 * STEFAN_BOLTZMANN * emissivity * cube
+        return flux, slope
+
+    def _coefficient(self, name: str, t: float, T: float) -> tuple[float, float]:
+        curve: Piecewise = getattr(self, name)
+        return curve.line(T) if name in self.by_temperature else (curve.line(t)[0], 0.0)
+
+
+@dataclass(frozen=True)
+class Places:
+    """Points, each with its layer, which tells the two sides of a contact apart; or means."""
+
+    depth: Array
+    layer: Indices
+    """For the mean of the whole body, −1."""
+    is_mean: Mask
+
+    def __getitem__(self, rows: Indices | Mask | slice) -> "Places":
+        return Places(self.depth[rows], self.layer[rows], self.is_mean[rows])
+
+    def distinct(self) -> tuple["Places", Indices]:
+        """The different places, and which of them each is."""
+        keys = 2 * self.layer + self.is_mean + 1j * self.depth
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        return self[first], which
+
+
+@dataclass(frozen=True)
+class Body:
+    layers: tuple[Layer, ...]
+    front: Face
+    back: Face
+    start: Piecewise | Literal["steady", "periodic"]
+    """A curve is the temperature by depth."""
+    curvature: int = 0
+    """0, 1 or 2 for a slab, a cylinder or a sphere."""
+    bore_radius: float = 0
+    period: float = 0
+
+    @cached_property
+    def edges(self) -> Array:
+        """The depth of each layer's front, and of the back."""
+        return np.cumsum([0, *(layer.thickness for layer in self.layers)])
+
+    @property
+    def thickness(self) -> float:
+        return float(self.edges[-1])
+
+    @property
+    def is_endless(self) -> bool:
+        return self.layers[-1].thickness == ENDLESS
+
+    @property
+    def is_solid(self) -> bool:
+        return self.curvature > 0 and self.bore_radius == 0
+
+    @property
+    def is_linear(self) -> bool:
+        return all(x.is_linear for x in self.layers) and all(f.is_linear for f in self.faces)
+
+    @property
+    def faces(self) -> tuple[Face, Face]:
+        return self.front, self.back
+
+    @property
+    def profile(self) -> Piecewise | None:
+        return None if isinstance(self.start, str) else self.start
+
+    def radius(self, depth: Array | float) -> Array:
+        """For a slab it is 1."""
+        inwards = self.thickness - np.asarray(depth)
+        return inwards + self.bore_radius if self.curvature else np.ones_like(inwards)
+
+    def area(self, depth: Array | float) -> Array:
+        return _SURFACES[self.curvature] * self.radius(depth) ** self.curvature
+
+    def volume(self, depth: Array | float, width: Array | float) -> Array:
+        """Of the shell behind `depth`. Simpson's rule is exact for it."""
+        middle, inner = depth + width / 2, np.add(depth, width)
+        return width * (self.area(depth) + 4 * self.area(middle) + self.area(inner)) / 6
+
+    def flux_of(self, flow: Array, depth: Array) -> Array:
+        """Per area, which is nothing at the centre of a solid body."""
+        area = self.area(depth)
+        return np.where(area > 0, flow / area, 0)
+
+    def points(self, depth: Array) -> Places:
+        """A depth on the boundary between two layers belongs to the first."""
+        layer = (self.edges[1:-1] * (1 + _SAME_DEPTH)).searchsorted(depth)
+        return Places(np.minimum(depth, self.edges[layer + 1]), layer, np.zeros(depth.size, bool))
+
+    def held_faces(self, places: Places) -> Iterator[tuple[Face, Mask]]:
+        """Each face that is held at Tinf, and the places that lie on it."""
+        for face, depth, layer in zip(self.faces, self.edges[[0, -1]], (0, -1), strict=True):
+            if face.is_held:
+                lies_there = (places.depth == depth) & (places.layer == layer % len(self.layers))
+                yield face, lies_there & ~places.is_mean
+
+    @cached_property
+    def schedules(self) -> list[Piecewise]:
+        """All that varies with time."""
+        curves = [*self.front.schedules.values(), *self.back.schedules.values()]
+        return [c for c in (*curves, *(layer.generation for layer in self.layers)) if c.varies]
+
+    @cached_property
+    def corners(self) -> Array:
+        """The start, and the later times at which a schedule steps or bends."""
+        return _from_zero([curve.corners for curve in self.schedules])
+
+    @cached_property
+    def steps(self) -> Array:
+        return _from_zero([curve.steps for curve in self.schedules])
+
+    def frozen(self, value_of: Callable[[Piecewise], float]) -> "Body":
+        """The body with each schedule held at one value."""
+
+        def held(curve: Piecewise) -> Piecewise:
+            return Piecewise.constant(value_of(curve)) if curve.varies else curve
+
+        front, back = (
+            replace(face, **{name: held(curve) for name, curve in face.schedules.items()})  # type: ignore[arg-type]
+            for face in self.faces
+        )
+        layers = tuple(replace(layer, generation=held(layer.generation)) for layer in self.layers)
+        return replace(self, layers=layers, front=front, back=back)
+
+    def mean_over_period(self, curve: Piecewise) -> float:
+        return float(curve.integral(self.period)) / self.period
+
+    def driving_span(self, end: float) -> float:
+        """The range of the initial and the surrounding temperatures, up to the time `end`."""
+        known = [T for face in self.faces for c in face.surroundings for T in c.extremes(end)]
+        known += [self.profile.y.min(), self.profile.y.max()] if self.profile else []
+        return float(np.ptp(known)) if known else 0.0
+
+
+def _from_zero(groups: list[Array]) -> Array:
+    times = np.unique(np.concatenate([[0.0], *groups]))
+    return times[times >= 0]
