@@ -25,6 +25,8 @@ PICTURED_PAGES = {
     "insulated": 1,
     "simulation": 1,
     "calculator": 1,
+    "wall": 1,
+    "fire": 1,
     "charts": 2,
 }
 
@@ -37,7 +39,7 @@ def reference():
         "<!-- Generated from the declarations by: python -m tests.regenerate -->",
         "",
         "[Conventions and errors](conventions.md) apply to all of these. Optional arguments are in",
-        "[brackets]. Units are shown as SI, but any consistent set works.",
+        "[brackets]. Units are shown as SI, but any consistent set works, except for walls.",
     ]
     for topic, functions in by_topic().items():
         title, _, introduction = topic.strip().partition("\n\n")

@@ -19,6 +19,8 @@ CHANGES = {
     "insulated": {"t": 9000, "h": "inf"},
     "simulation": {"width_5": 0.45, "emissivity": 0.5},
     "calculator": {"unknown": "time", "shape": "cylinder", "material": "Stone, granite"},
+    "wall": {"t": 12, "back_Tinf": 18},
+    "fire": {"t": 60, "fire": "hydrocarbon"},
     "charts": {"Bi": 4, "Fo": 0.05},
     "selfcheck": {},
 }
@@ -42,3 +44,10 @@ def assert_same_results(calculation, results, tolerance=1e-9):
         elif isinstance(expected, float):
             expected = pytest.approx(expected, rel=tolerance, abs=tolerance)
         assert results[place] == expected, place
+
+
+def as_printed(text):
+    """A figure, to within half of its last printed digit."""
+    digits, _, exponent = text.upper().partition("E")
+    last_place = int(exponent or 0) - len(digits.partition(".")[2])
+    return pytest.approx(float(text), abs=0.501 * 10.0**last_place, rel=0)

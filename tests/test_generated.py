@@ -5,7 +5,8 @@ import re
 import pytest
 
 from tests.regenerate import REFERENCE, WORKBOOKS, reference
-from tests.support import ROOT
+from tests.support import ROOT, as_printed
+from xlslab.hosts.headless.single import evaluate
 from xlslab.templates.library import generate
 from xlslab.xlsx.book import Book
 
@@ -24,8 +25,8 @@ def test_committed_workbooks_are_current(path):
         for old, new in zip(committed.xml(part).iter(), fresh.xml(part).iter(), strict=True):
             assert (old.tag, dict(old.attrib)) == (new.tag, dict(new.attrib)), part
             if old.text != new.text:
-                # Stored results differ in their last digits between machines, SLABSIM's the most.
-                slack = 1e-4 if name in ("simulation", "selfcheck", "calculator") else 1e-12
+                # Stored results differ a little between machines, a simulation's the most.
+                slack = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9}.get(name, 1e-12)
                 assert old.tag.endswith("}v"), part
                 assert float(old.text) == pytest.approx(float(new.text), rel=1e-9, abs=slack)
 
@@ -38,3 +39,16 @@ def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+EXAMPLES = [
+    example
+    for page in sorted((ROOT / "docs").glob("*.md"))
+    for example in re.findall(r"^(=[A-Z].*)\n([-\d.e ]+)$", page.read_text("utf-8"), re.MULTILINE)
+]
+
+
+@pytest.mark.parametrize(("formula", "printed"), EXAMPLES, ids=lambda text: text[:20])
+def test_formulas_in_the_docs_give_what_is_printed_under_them(formula, printed):
+    found = [cell for row in evaluate(formula)[0] for cell in row]
+    assert found == [as_printed(text) for text in printed.split()]

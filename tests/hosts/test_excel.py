@@ -5,6 +5,7 @@ import pytest
 
 from tests.hosts import naming
 from tests.support import ROOT
+from xlslab.hosts.excel import in_vba
 from xlslab.hosts.sheet import catalogue
 
 
@@ -17,7 +18,7 @@ def test_xlwings_own_code_with_windows_stubbed():
 @pytest.mark.parametrize("entry", catalogue(aliases=False), ids=lambda entry: entry.name)
 def test_names_and_help_obey_excel_and_vba(entry):
     assert naming.is_legal_function_name(entry.name)
-    words = [entry.name, *(parameter.name for parameter in entry.parameters)]
+    words = [entry.name, *(in_vba(parameter.name) for parameter in entry.parameters)]
     assert all(map(naming.is_legal_in_vba, words))
     assert len({word.lower() for word in words}) == len(words)
     assert all(

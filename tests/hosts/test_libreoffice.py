@@ -72,6 +72,39 @@ def test_worked_examples(calc, tmp_path):
     assert list(found.values()) == pytest.approx([float(row["exact"]) for row in rows], rel=1e-9)
 
 
+def test_walls_take_real_ranges_and_array_constants(calc, tmp_path):
+    rows = [row for row in table("walls")[:26] if "SLABSOLVE" not in row["formula"]]
+    cells = {f"A{n}": row["formula"] for n, row in enumerate(rows, 1)}
+    layers = [
+        ("thickness (mm)", "k", "rho", "cp"),
+        (100, 1.8, 2400, 1000),
+        (),
+        (50, 0.04, 30, 1400),
+    ]
+    cells |= {
+        f"{c}{r}": v for r, row in enumerate(layers, 1) for c, v in zip("DEFG", row, strict=False)
+    }
+    cells |= {
+        "I1": "air",
+        "J1": 25,
+        "I2": 20,
+        "J2": 8,
+        "D7": "time",
+        "E7": "air",
+        "D8": 0,
+        "E8": 120,
+    }
+    cells |= {"L1": "back of 1", "L2": 0.1, "L3": "top"}
+    cells["M1:M3"] = "=WALLT(D1:G6,L1:L3,7200,20,I1:K1,I2:J2,,N1,D7:E12)"
+    found = open_cells(calc, tmp_path / "in.xlsx", cells)
+    assert [found.pop(f"M{row}") for row in (1, 2, 3)] == [
+        *[pytest.approx(49.8208685572)] * 2,
+        "#VALUE!",
+    ]
+    for value, row in zip(found.values(), rows, strict=True):
+        assert value == pytest.approx(float(row["value"]), abs=float(row["tolerance"])), row["case"]
+
+
 def test_ranges_errors_and_c1(calc, tmp_path):
     cells = {"A1": 2, "A3": -1, "A4": "8 h", "B1:B4": "=ZETA1(A1:A4)", "C1": 2, "D1": "=C1(C1)+C1"}
     cells |= {

@@ -6,9 +6,10 @@ import math
 import openpyxl
 import pytest
 
-from tests import oracle
-from tests.support import SHAPES, as_text, table
+from tests import oracle, wall_oracle
+from tests.support import SHAPES, as_printed, as_text, table
 from xlslab.templates.library import generate
+from xlslab.xlsx.book import Book
 
 
 def solved(name, **inputs):
@@ -26,13 +27,6 @@ def grid(calculation, name):
 def column(calculation, letter):
     sheet = openpyxl.load_workbook(io.BytesIO(calculation.saved()), data_only=True)["Sweep"]
     return {sheet[f"B{row}"].value: sheet[f"{letter}{row}"].value for row in range(20, 46)}
-
-
-def as_printed(text):
-    """A figure, to within half of its last printed digit."""
-    digits, _, exponent = text.partition("E")
-    last_place = int(exponent or 0) - len(digits.partition(".")[2])
-    return pytest.approx(float(text), abs=0.501 * 10.0**last_place, rel=0)
 
 
 def test_the_sweep_is_formulas():
@@ -195,3 +189,53 @@ def test_the_calculator_with_a_listed_material_and_a_held_surface():
         max(k for name, k, _, _ in grid(calculator, "material_table")[1:] if "Metals" not in name)
         < 4
     )
+
+
+def test_the_wall_opens_on_masonry_in_summer():
+    wall = solved("wall")
+    layers = [
+        (0.1025, 0.895, 1920, 800),
+        (0.1, 0.04, 32, 840),
+        (0.1, 0.2, 615, 840),
+        (0.013, 0.8, 1600, 1000),
+    ]
+    U = 1 / (1 / 25 + sum(thickness / k for thickness, k, *_ in layers) + 1 / 7.7)
+    assert values(wall, "U", "lag") == pytest.approx(
+        [U, wall_oracle.lag("lag", layers, 25, 7.7) / 3600]
+    )
+    # Over a cycle the wall stores nothing, and passes what the mean sol-air temperature drives.
+    sun = sum(round(max(0, 400 * math.cos((hour - 13) * math.pi / 14))) for hour in range(24)) / 24
+    assert values(wall, "heat_in", "heat_out") == pytest.approx([U * sun / 25 * 86.4] * 2, rel=1e-9)
+    assert "The back of 1 never reaches 90 °C" in solved("wall", target=90).value("summary")
+
+
+def test_the_wall_as_a_hollow_sphere_with_a_gap_in_its_table():
+    cleared = {f"Wall!{column}{row}": "" for column in "BC" for row in (8, 10)}
+    inputs = {"shape": "sphere", "bore": 50, "Ti": 20, "front_Tinf": 300, "front_flux": "", "t": 2}
+    layers = [(0.1025, 0.895, 1920, 800), (0.1, 0.2, 615, 840)]
+
+    def exact(depth, t=7200):
+        return wall_oracle.response("T", layers, depth, t, 20, (300, 25), (24, 7.7), "sphere", 0.05)
+
+    ball = solved("wall", **cleared, **inputs, place=50)
+    found = [cell for [cell] in grid(ball, "interfaces")[:3]]
+    assert found == pytest.approx([exact(0), exact(0.1025), exact(0.2025)])
+    assert exact(0.05, 3600 * ball.value("time_to_target")) == pytest.approx(35)
+    assert ball.value("U") == "–"
+
+
+def test_fire():
+    fire = solved("fire", **{"Fire!C7": 200})
+    assert fire.value("cover_temperature") == pytest.approx(495.2991375385, abs=0.1)
+    assert "not a fire rating" in fire.value("summary")
+    later = {"t": fire.value("minutes"), "isotherm": 160, "Fire!C7": 200}
+    assert solved("fire", **later).value("unexposed_temperature") == pytest.approx(160, abs=0.1)
+    assert solved("fire", cover=solved("fire").value("isotherm_depth")).value(
+        "cover_temperature"
+    ) == pytest.approx(500, abs=0.1)
+
+
+def test_the_calculators_axes_name_their_units():
+    book = Book.from_bytes(solved("calculator", t_unit="min", target_unit="K", target=368).saved())
+    chart = book.package.parts["xl/charts/chart1.xml"]
+    assert all(title in chart for title in (b"Time (min)", b"Temperature (K)"))

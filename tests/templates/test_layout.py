@@ -10,6 +10,7 @@ from tests.hosts import naming
 from tests.support import CHANGES, DATA, ROOT, as_text
 from xlslab.hosts.sheet import catalogue
 from xlslab.templates.library import TEMPLATES, generate
+from xlslab.xlsx.book import Book
 
 RELEASED = dict(line.split(": ") for line in (DATA / "named_cells.txt").read_text().splitlines())
 
@@ -61,11 +62,22 @@ def test_charts_have_axes_and_cover_no_cells(template):
             assert {value for row in covered for value in row} == {None}
 
 
+def test_charts_store_their_points_for_previews(template):
+    book = Book.from_bytes(template[2])
+    charts = [book.package.xml(part) for part in book.package.parts if "charts/chart" in part]
+    for reference in (found for chart in charts for found in chart.iter("{*}numRef", "{*}strRef")):
+        cells = [cell for [cell] in book.grid(book.area(reference.findtext("{*}f"), None))]
+        kind = float if reference.tag.endswith("numRef") else str
+        stored = [kind(point.text) for point in reference.iter("{*}v")]
+        assert stored == [cell for cell in cells if isinstance(cell, kind)]
+
+
 def test_sheets_print_one_page_wide_and_inputs_are_validated(template):
     for sheet in openpyxl.load_workbook(io.BytesIO(template[2])):
         if sheet.sheet_state == "visible" and sheet.title != "xlwings.conf":
             assert sheet.sheet_properties.pageSetUpPr.fitToPage
-        validated = {str(rule.sqref) for rule in sheet.data_validations.dataValidation}
+        ranges = (area for rule in sheet.data_validations.dataValidation for area in rule.sqref)
+        validated = {sheet.cell(*place).coordinate for area in ranges for place in area.cells}
         yellow = {c.coordinate for row in sheet for c in row if c.fill.fgColor.rgb == "00FFF8DC"}
         assert yellow == validated
 
@@ -88,6 +100,10 @@ def test_xlwings_settings_hold_no_path(template):
         ("insulated", {"thickness": -1}, "size must be positive"),
         ("simulation", {"rho": 0}, "rho must be positive"),
         ("simulation", {"chosen": 7}, "choose a trial from 1 to 5"),
+        ("wall", {"Wall!C8": -1}, "thickness in row 3, column 2 of layers must be positive"),
+        ("wall", {"front_Tinf": "outsid"}, 'did you mean "outside'),
+        ("fire", {"Fire!B7": "concret"}, "not a listed material"),
+        ("fire", {"cover": 500}, "place must be a depth from 0 to 0.12"),
         ("charts", {"pos": 2}, "pos must be between 0 and 1"),
         ("calculator", {"target": 150, "pos": 1}, "177.136"),
         ("calculator", {"t_unit": "fortnight"}, "choose the unit of t from its list"),

@@ -11,13 +11,24 @@ from openpyxl.writer.excel import ExcelWriter
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.portable.compiler import add_lambdas
 from xlslab.problems import Problem
-from xlslab.templates import calculator, charts, insulated, selfcheck, simulation, storage, sweep
+from xlslab.templates import (
+    calculator,
+    charts,
+    fire,
+    insulated,
+    selfcheck,
+    simulation,
+    storage,
+    sweep,
+    wall,
+)
 from xlslab.xlsx.book import Book
+from xlslab.xlsx.charts import CREATOR
 from xlslab.xlsx.inputs import set_inputs
 
 TEMPLATES = {
     module.__name__.rpartition(".")[2]: module.TEMPLATE
-    for module in (sweep, storage, insulated, simulation, calculator, charts, selfcheck)
+    for module in (sweep, storage, insulated, simulation, calculator, wall, fire, charts, selfcheck)
 }
 
 _FIXED_DATE = datetime.datetime(2026, 1, 1)  # so that the same template gives the same bytes
@@ -36,7 +47,7 @@ def generate(
     workbook.remove(workbook.worksheets[0])
     template.build(workbook, portable)
     (add_lambdas if portable else _add_xlwings_settings)(workbook)
-    workbook.properties.creator = "xlslab"
+    workbook.properties.creator = CREATOR
     workbook.properties.created = workbook.properties.modified = _FIXED_DATE
     buffer = io.BytesIO()
     ExcelWriter(workbook, zipfile.ZipFile(buffer, "w")).save()

@@ -16,20 +16,21 @@ from xlslab.conduction.piecewise import Piecewise
 FADED = 36.0
 """The e-foldings after which a mode is nothing."""
 
-_SPACING = 0.14  # the error is about exp(−π²/(2·spacing))
+_SPACING, _SPARSE_SPACING = 0.14, 0.19  # the error is about exp(−π²/(2·spacing))
 _SLANT = np.sqrt(0.5)  # the asymptotes lie midway between the poles and the imaginary axis
 _WIDTH = 3.0  # times the longest wait
 _CACHED = 24_000  # modes times steps at once
 
 
-def nodes(longest: float, shortest: float) -> tuple[Complex, Complex]:
+def nodes(longest: float, shortest: float, *, sparse: bool) -> tuple[Complex, Complex]:
     """s and w for waits in this range."""
     scale = _WIDTH / longest
     end = np.arccosh((1 + FADED / (scale * shortest)) / _SLANT)
-    u = np.arange(_SPACING / 2, end + _SPACING, _SPACING)
+    spacing = _SPARSE_SPACING if sparse else _SPACING
+    u = np.arange(spacing / 2, end + spacing, spacing)
     cosh, sinh = _SLANT * np.cosh(u), _SLANT * np.sinh(u)
     s = scale * (1 - cosh + 1j * sinh)
-    return s, _SPACING / np.pi * scale * (1j * cosh - sinh) / s
+    return s, spacing / np.pi * scale * (1j * cosh - sinh) / s
 
 
 def after_step(s: Complex, times: Array) -> Iterator[tuple[int, Complex]]:

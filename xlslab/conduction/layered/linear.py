@@ -12,6 +12,8 @@ from xlslab.conduction.layered.steady import Steady
 from xlslab.conduction.piecewise import Piecewise
 
 _BAND = 1e3  # of times that share a contour: heat that grows with t would swamp the earliest
+_MANY_ROWS = 2000  # past these, an error of 1e-10 is traded for speed
+_FEW_PLACES = 8
 _MOST_PLACES = 1000  # in one ladder
 _RAMP_TAIL = 1e-18  # modes this much faster than any wait still lag behind a ramp
 _CYCLES = 30  # the contour for so many periods keeps clear of the schedule's own frequencies
@@ -75,7 +77,9 @@ class Linear:
         times, when = np.unique(np.append(t, period or t[0]), return_inverse=True)
         waits = [_shortest_wait(curve, times) for curve, _ in self._schedules]
         shortest = min(times[0], _RAMP_TAIL * min(waits, default=np.inf))
-        s, weights = contour.nodes(_CYCLES * period or times[-1], shortest)
+        is_long = any(curve.x.size > _MANY_ROWS for curve, _ in self._schedules)
+        sparse = is_long and quantity is not Quantity.HEAT
+        s, weights = contour.nodes(_CYCLES * period or times[-1], shortest, sparse=sparse)
         terms = network.respond(self.body, self._loads, quantity, places, s) * weights
         if period and quantity is Quantity.HEAT:  # counted from the start of a period
             which = np.concatenate([which, which])
@@ -86,7 +90,9 @@ class Linear:
         order = when.argsort()
         which, when = which[order], when[order]
         live = -s.real * times[0] < contour.FADED
-        total = _summed(terms[:, 0, live], contour.after_step(s[live], times), which, when)
+        total = np.zeros(when.size)
+        if terms[:, 0].any():
+            total += _summed(terms[:, 0, live], contour.after_step(s[live], times), which, when)
         for case, ((curve, level), wait) in enumerate(zip(self._schedules, waits, strict=True), 1):
             own = terms[:, case]
             matters = (abs(own) > 1e-15 * abs(own).max(axis=1, keepdims=True)).any(axis=0)
@@ -124,7 +130,9 @@ def _summed(
     for first, modes in batches:
         rows = slice(*when.searchsorted([first, first + modes.shape[1]]))
         place, time = which[rows], when[rows] - first
-        if len(terms) * modes.shape[1] <= 30 * place.size:
+        if len(terms) <= _FEW_PLACES:  # BLAS would spend longer on its threads
+            result[rows] = np.einsum("ij,jk->ik", terms, modes).imag[place, time]
+        elif len(terms) * modes.shape[1] <= 30 * place.size:
             result[rows] = (terms @ modes).imag[place, time]
         else:
             result[rows] = np.einsum("ij,ji->i", terms[place], modes[:, time]).imag

@@ -93,8 +93,9 @@ class Radau(Method):
         defect, warming = self._rate - rates[:-1, 0], solved.state.warming.min(axis=1)
         error = abs(self.equations.response(defect))
         if dense:  # but only by the end of the step
-            error = np.maximum(error, length / 2 * abs(defect) * (self.balance.mesh.mass > 0))
-        worst = self._DEFECT * float((error * warming).max())
+            error = np.maximum(error, length / 2 * abs(defect))
+        # The centre of a solid body has no mass, and only follows its neighbours.
+        worst = self._DEFECT * float((error * warming)[self.balance.mesh.mass > 0].max())
         return Step(length, values, rates, solved.state.T[:, -1], worst, solved.iterations > 6)
 
     def accept(self, step: Step) -> None:

@@ -17,7 +17,9 @@ T = TypeVar("T")
 
 _MOST_ROUNDS = 10
 _SAME_TIME = 2e-4
-_HALVING = 0.55
+_HALVING = 0.55  # of each element, between two solves that are compared
+_GAP = 1.5  # of the accuracy, between those: the finer errs by about a third of it
+_NEAR = 0.1  # of its depth, an element at a place that is asked about
 _FLUX_STEP_SHARE = 0.03
 _MOST_LANDINGS = 2000
 _UNTOUCHED = 14  # √(αt)
@@ -45,7 +47,7 @@ class _Scheme:
 
 
 _SMOOTH = _Scheme(6, Radau, 0.7, 0.7, 0.5, 4, 400, 0.3, 1.0, 0.5)
-_KINKED = replace(_SMOOTH, step_share=0.06, mesh_share=3, most_elements=1500)
+_KINKED = replace(_SMOOTH, degree=4, growth=0.4, step_share=0.2, mesh_share=10, most_elements=2000)
 # A front is not smooth, so high orders gain nothing at it.
 _SHARP = _Scheme(1, Backward, 0.02, 0.01, 0.01, 1, 20_000, 0.01, 1.6, 0.55)
 _MELTING_ACCURACY = 5e-4
@@ -57,6 +59,7 @@ def resolved(
     end: float,
     ask: Callable[[Simulation], tuple[T, Places, Array]],
     for_flux: bool = False,
+    watched: Places | None = None,
 ) -> T:
     """What `ask` answers, once the mesh resolves the places and times that it gives with that.
 
@@ -72,6 +75,8 @@ def resolved(
     wait = _typical_wait(body) if times is None else _shortest_wait(body, times)
     finite, latest = _cut_short(body, end), wait if times is None else end
     finer, coarser = [np.zeros((2, 0)) for _ in body.layers], None
+    if is_kinked and watched:
+        finer = _near(finite, watched, latest)
     earlier = np.zeros(0)
     for _ in range(_MOST_ROUNDS):
         sizings = _sizings(finite, scheme, wait, finer)
@@ -91,7 +96,7 @@ def resolved(
         shrink = (scheme.aim / np.maximum(excess, scheme.aim)) ** (1 / scheme.order)
         if is_kinked:
             # No estimate sees all that a corner of a property does, so two solves must agree.
-            if coarser and _gap(coarser, simulation, places, t) <= allowed:
+            if coarser and _gap(coarser, simulation, places, t) <= _GAP * allowed:
                 return answer
             coarser, tolerance, shrink = simulation, tolerance / 4, np.minimum(shrink, _HALVING)
         elif is_sharp and times is None:
@@ -109,6 +114,18 @@ def resolved(
 def _gap(one: Simulation, other: Simulation, places: Places, t: Array) -> float:
     first, second = (each.sample(Quantity.TEMPERATURE, places, t) for each in (one, other))
     return float(abs(first - second).max())
+
+
+def _near(body: Body, places: Places, t: float) -> list[Array]:
+    """A corner of a property disturbs T most as it passes, so the places asked about need more."""
+    wanted = []
+    for number, layer in enumerate(body.layers):
+        depths = np.unique(places.depth[(places.layer == number) & ~places.is_mean])
+        depths = depths[:: 1 + depths.size // 200] if not layer.is_linear else depths[:0]
+        reach = np.sqrt(layer.diffusivities[1] * t)
+        width = _NEAR * np.clip(depths, 0.1 * reach, max(reach, 1e-300))
+        wanted.append(np.array([depths, width])[:, depths < 4 * reach + body.edges[number]])
+    return wanted
 
 
 def _with_finer(mesh: Mesh, layer: int, shrink: Array, earlier: Array) -> Array:
@@ -133,7 +150,7 @@ def _typical_wait(body: Body) -> float:
 
 def _least_span(body: Body, end: float) -> float:
     """Heat that comes as a flux or is generated sets a span that only the solve can tell."""
-    return max(body.driving_span(end), 1e-2 * (not body.driving_span(end)), 1e-7)
+    return max(body.driving_span(max(end, body.period)) or 1e-2, 1e-7)
 
 
 def _cut_short(body: Body, end: float) -> Body:

@@ -33,7 +33,7 @@ _LEAST_DRIVE = 0.1  # K, under which latent heat is given time to go
 def sample(body: Body, quantity: Quantity, places: Places, t: Array) -> Array:
     """An infinite flux or heat is returned as such."""
     return solve(
-        body, t, lambda history: (history.sample(quantity, places, t), places, t), quantity
+        body, t, lambda history: (history.sample(quantity, places, t), places, t), quantity, places
     )
 
 
@@ -42,6 +42,7 @@ def solve(
     t: Array | None,
     ask: Callable[["History"], tuple[T, Places, Array]],
     quantity: Quantity = Quantity.TEMPERATURE,
+    watched: Places | None = None,
 ) -> T:
     """What `ask` answers, with the places and times that count. It samples at `t`, if known."""
     if body.is_linear:
@@ -58,7 +59,9 @@ def solve(
     times = np.union1d(History(body, None).transient_times(t, quantity), [body.period])
     if not (times := times[times > 0]).size:
         return ask(History(body, None))[0]
-    return resolved(body, times, float(times[-1]), ask_simulation, quantity is Quantity.FLUX)
+    return resolved(
+        body, times, float(times[-1]), ask_simulation, quantity is Quantity.FLUX, watched
+    )
 
 
 def horizon(body: Body) -> float:

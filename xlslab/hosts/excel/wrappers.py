@@ -11,6 +11,7 @@ from xlwings.conversion import ValueAccessor
 from xlslab.calling.errors import VALUE, CellError
 from xlslab.calling.reading import as_moment
 from xlslab.hosts import sheet
+from xlslab.hosts.excel import in_vba
 
 CATEGORY = "xlslab"
 
@@ -29,7 +30,9 @@ def udf(entry: sheet.Entry) -> Callable[..., Any]:
 
     parameters = [
         Parameter(
-            p.name, Parameter.POSITIONAL_OR_KEYWORD, default=None if p.optional else Parameter.empty
+            in_vba(p.name),
+            Parameter.POSITIONAL_OR_KEYWORD,
+            default=None if p.optional else Parameter.empty,
         )
         for p in entry.parameters
     ]
@@ -43,7 +46,9 @@ def udf(entry: sheet.Entry) -> Callable[..., Any]:
     for parameter in entry.parameters:
         # Reading a format costs a COM call, so only the time pays for it.
         reader = _ClockAware if parameter.name == "t" else None
-        xw.arg(parameter.name, reader, doc=parameter.help, ndim=2, err_to_str=True)(function)
+        xw.arg(in_vba(parameter.name), reader, doc=parameter.help, ndim=2, err_to_str=True)(
+            function
+        )
     return xw.func(category=CATEGORY)(function)  # last, as xw.arg resets the category
 
 

@@ -9,6 +9,7 @@ from xlslab.hosts.headless.rewrite import Rewritten, rewrite
 from xlslab.hosts.headless.values import CIRCULAR, UNIMPLEMENTED, from_engine
 from xlslab.hosts.sheet import ALIASES
 from xlslab.progress import progress
+from xlslab.xlsx import charts
 from xlslab.xlsx.addresses import Area, Place
 from xlslab.xlsx.book import Book
 from xlslab.xlsx.cells import Value, show
@@ -96,6 +97,7 @@ class Calculation:
             elif rewritten not in self._confirmed:
                 for place in area.places():
                     sheet.store(place, self.results[place], is_result=True)
+        charts.store_points(self.book)
         return self.book.to_bytes()
 
     def _value_at(self, place: Place) -> Value:

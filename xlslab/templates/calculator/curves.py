@@ -3,17 +3,28 @@
 from openpyxl import Workbook
 
 from xlslab.templates.calculator.model import CONDITIONS, STATE, if_solvable, in_units
-from xlslab.templates.parts.common import curves_page
+from xlslab.templates.parts.common import curves_page, rounded, sentence
 from xlslab.templates.parts.page import RED, Page
 from xlslab.templates.parts.plots import Axis, Curve, plot
 
-_TEMPERATURE = Axis("Temperature (in the unit of target)")
+_TIME, _TEMPERATURE = Axis("=Curves!$H$36", low=0), Axis("=Curves!$H$37")
 
 
 def add(workbook: Workbook, page: Page) -> None:
     data = curves_page(workbook, columns=10)
     data.row("H32", ("Your t", "Your x/L", "Your T"), "header")
     data.row("H33", (if_solvable("t_used/t_factor"), "=pos", _temperatures("target_used")))
+    point = sentence(
+        "Your point: {t} {unit}, {T} {degrees}",
+        t=rounded("H33"),
+        unit="t_unit",
+        T=rounded("J33"),
+        degrees="target_unit",
+    )
+    for row, label in enumerate(
+        (if_solvable(point), '="Time ("&t_unit&")"', '="Temperature ("&target_unit&")"'), 35
+    ):
+        data.put(f"H{row}:J{row}", label, "label")
     _history(page, data)
     _profile(page, data)
 
@@ -34,8 +45,8 @@ def _history(page: Page, data: Page) -> None:
             values, _temperatures(f"{function}(size_used,B5:B35,{CONDITIONS},shape)"), "0.00"
         )
         curves.append(Curve(f"={column}4", data, "C5:C35", values))
-    curves.append(Curve("Your point", data, "H33", "J33", RED, "points"))
-    plot(page, "B20:F38", "History", Axis("Time (in the unit of t)", low=0), _TEMPERATURE, curves)
+    curves.append(Curve("=H35", data, "H33", "J33", RED, "points"))
+    plot(page, "B20:F38", "History", _TIME, _TEMPERATURE, curves)
 
 
 def _profile(page: Page, data: Page) -> None:

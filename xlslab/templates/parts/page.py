@@ -1,6 +1,7 @@
 """One worksheet in the house style: a grid of equal columns, with labels merged over several."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,6 +44,7 @@ _STYLES: dict[str, dict[str, Any]] = {
         "font": _font(size=10, color=GREY),
         "alignment": Alignment("left", "top", wrap_text=True),
     },
+    "aside": {"font": _font(size=10, color=GREY), "alignment": _WRAPPED},
     "unit": {"font": _font(color=GREY), "alignment": Alignment("left", "center", indent=1)},
     "input": {
         "font": _font(color="0033CC"),
@@ -84,6 +86,7 @@ NUMBER = Rule("Enter a number.", "ISNUMBER({0})")
 POSITIVE = Rule("Enter a number above 0.", "AND(ISNUMBER({0}),{0}>0)")
 NOT_NEGATIVE = Rule("Enter a number, 0 or more.", "AND(ISNUMBER({0}),{0}>=0)")
 UNIT_INTERVAL = Rule("Enter a number from 0 to 1.", "AND(ISNUMBER({0}),{0}>=0,{0}<=1)")
+NUMBER_OR_WORDS = Rule("Enter a number or a name.", "OR(ISNUMBER({0}),ISTEXT({0}))")
 UP_TO_INFINITY = Rule(
     "Enter a number, 0 or more, or inf.", 'OR({0}="inf",AND(ISNUMBER({0}),{0}>=0))'
 )
@@ -166,6 +169,19 @@ class Page:
         self, where: str, value: Any, rule: Rule, name: str = "", digits: str = "General"
     ) -> None:
         self.put(where, value, "input", digits, name)
+        self._validate(where.partition(":")[0], rule)
+
+    def inputs(
+        self, corner: str, rows: int, values: Sequence[Any], rule: Rule, digits: str = "General"
+    ) -> None:
+        """A column of inputs, blank past the values."""
+        where = block(corner, rows, 1)
+        self._style(where, "input", digits)
+        for (row, column), value in zip(CellRange(where).cells, values, strict=False):
+            self.sheet.cell(row, column).value = value
+        self._validate(where, rule)
+
+    def _validate(self, where: str, rule: Rule) -> None:
         first = where.partition(":")[0]
         validation = DataValidation(
             rule.kind,
@@ -174,7 +190,7 @@ class Page:
             error=rule.message,
             allow_blank=True,
         )
-        validation.add(first)
+        validation.add(where)
         self.sheet.add_data_validation(validation)
 
     def fields(self, corner: str, heading: str, fields: Sequence[Field], span: int = 2) -> None:
@@ -226,11 +242,12 @@ class Page:
         self.sheet.conditional_formatting.add(where, rule)
 
     def _style(self, where: str, style: str, digits: str) -> None:
-        for row, column in CellRange(where).cells:
-            cell = self.sheet.cell(row, column)
-            cell.number_format = digits
-            for attribute, value in _STYLES[style].items():
-                setattr(cell, attribute, value)
+        first, *others = (self.sheet.cell(*place) for place in CellRange(where).cells)
+        first.number_format = digits
+        for attribute, value in _STYLES[style].items():
+            setattr(first, attribute, value)
+        for cell in others:  # setting each attribute would take a minute for a logger's rows
+            cell._style = copy(first._style)
 
 
 def shifted(cell: str, rows: int, columns: int) -> str:

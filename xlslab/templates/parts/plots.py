@@ -7,7 +7,7 @@ from typing import Any
 from openpyxl.chart import ScatterChart
 from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
-from openpyxl.chart.legend import Legend
+from openpyxl.chart.legend import Legend, LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
@@ -15,7 +15,12 @@ from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.drawing.text import CharacterProperties, Paragraph, RegularTextRun
+from openpyxl.drawing.text import (
+    CharacterProperties,
+    Paragraph,
+    ParagraphProperties,
+    RegularTextRun,
+)
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
@@ -29,6 +34,7 @@ _COPIES = "Plotted"
 @dataclass(frozen=True)
 class Axis:
     title: str
+    """One that starts with "=" is a cell's full address."""
     digits: str = "General"
     log: bool = False
     low: float | None = None
@@ -37,7 +43,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Curve:
-    """Cells of `page`. A label that starts with "=" is the address of a cell there too."""
+    """Cells of `page`. A label that starts with "=" is the address of a cell there too.
+
+    A curve with no label is left out of the legend.
+    """
 
     label: str
     page: Page
@@ -45,14 +54,15 @@ class Curve:
     y: str
     colour: str = ""
     style: Any = "solid"
-    """"solid", "dash", "sysDot", or "points" for markers alone."""
+    """"solid", "dash", "sysDot", or for markers alone "points" or the smaller "dots"."""
 
 
 def plot(page: Page, where: str, title: str, x: Axis, y: Axis, curves: Sequence[Curve]) -> None:
     """Draw a chart over exactly the cells `where`."""
     chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.title = _title(title, 1200)
-    chart.legend = Legend(legendPos="b", overlay=False)
+    unlisted = [LegendEntry(n, delete=True) for n, curve in enumerate(curves) if not curve.label]
+    chart.legend = Legend(legendPos="b", legendEntry=unlisted, overlay=False)
     chart.roundedCorners = False
     chart.x_axis.axPos = "b"
     for axis, wanted in ((chart.x_axis, x), (chart.y_axis, y)):
@@ -94,6 +104,9 @@ def _numbers(page: Page, where: str) -> NumRef:
 
 def _title(text: str, size: int) -> Title:
     font = CharacterProperties(sz=size, b=size > 1000, solidFill=NAVY)
+    if text.startswith("="):
+        style = RichText(p=[Paragraph(ParagraphProperties(defRPr=font))])
+        return Title(Text(StrRef(text[1:])), overlay=False, txPr=style)
     paragraph = Paragraph(r=[RegularTextRun(font, text)])
     return Title(Text(rich=RichText(p=[paragraph])), overlay=False)
 
@@ -104,16 +117,18 @@ def _gridlines(colour: str) -> ChartLines:
 
 def _series(curve: Curve, index: int) -> XYSeries:
     colour = curve.colour or COLOURS[index % len(COLOURS)]
-    label = SeriesLabel(v=curve.label)
+    label = SeriesLabel(v=curve.label or "Mark")
     if curve.label.startswith("="):
         label = SeriesLabel(StrRef(curve.page.reference(curve.label[1:])))
-    if curve.style == "points":
+    if curve.style in ("points", "dots"):
         line = LineProperties(noFill=True)
         paint = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-        marker = Marker("circle", 8, paint)
+        marker = Marker("circle", 8 if curve.style == "points" else 3, paint)
     else:
         line, marker = (
-            LineProperties(w=22000, solidFill=colour, prstDash=curve.style),
+            LineProperties(
+                w=22000 if curve.label else 9000, solidFill=colour, prstDash=curve.style
+            ),
             Marker("none"),
         )
     return XYSeries(
