@@ -1,3 +1,8 @@
+import os
+
+# Before NumPy loads: the workers already fill the cores, and their threads would only collide.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import settings
 

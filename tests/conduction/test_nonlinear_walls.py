@@ -25,6 +25,14 @@ def test_the_linear_and_nonlinear_paths_agree(seed):
     assert found == pytest.approx(exact, abs=1e-5 * np.ptp(np.append(exact, outside)), rel=0)
 
 
+@pytest.mark.parametrize(("seed", "share"), [(74, 1), (97, 100)])
+def test_a_solid_body_may_start_with_a_slope_near_its_centre(seed, share):
+    wall, crossing = random_wall(seed)
+    wall = under_schedules(wall, crossing, seed) | {"place": "centre", "t": share * crossing}
+    exact = wall_temperature(**wall)
+    assert wall_temperature(**made_nonlinear(wall)) == pytest.approx(exact, abs=400e-5, rel=0)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_they_agree_on_flux_heat_and_time_too(seed):
     wall, crossing = random_wall(seed)

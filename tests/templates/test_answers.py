@@ -185,10 +185,11 @@ def test_the_calculator_with_a_listed_material_and_a_held_surface():
     theta = oracle.theta(math.inf, 50 / 7800 / 450 * 900 / 0.25**2)
     assert values(calculator, "answer", "Bi") == [pytest.approx(float(200 - 160 * theta)), "inf"]
     assert calculator.errors == {}
-    assert (
-        max(k for name, k, _, _ in grid(calculator, "material_table")[1:] if "Metals" not in name)
-        < 4
-    )
+    conductors = {name for name, k, _, _ in grid(calculator, "material_table")[1:] if k >= 4}
+    assert {name for name in conductors if not name.startswith("Metals")} == {
+        *("Aluminium", "Brass", "Carbon steel", "Copper", "Gold", "Iron", "Lead", "Nickel"),
+        *("Silver", "Stainless steel", "Titanium", "Zinc", "EN 1993 steel"),
+    }
 
 
 def test_the_wall_opens_on_masonry_in_summer():

@@ -27,7 +27,7 @@ _MASONRY = (
     ("Brick", 102.5),
     ("Mineral wool", 100),
     ("Concrete, aerated", 100),
-    ("Plasters and renders, gypsum sand", 13),
+    ("Plasters and renders, lime sand", 13),
 )
 _LAYERS, _CURVE_COLUMNS, _SPARE_ROWS = 8, 8, 40
 _HOURS = range(25)

@@ -199,8 +199,21 @@ class Simulation:
         shares = ((volume * self._enthalpy(places, T))[:, None] * mesh.basis(along)).ravel()
         H = np.bincount(mesh.node[mesh.points[element]].ravel(), shares) / mesh.mass
         if body.is_solid and mesh.degree > 1:
-            H[-1] = H[-2]  # the centre has no mass
+            H[-1] = self._centre_in_balance(H)
         return H
+
+    def _centre_in_balance(self, H: Array) -> float:
+        """The centre has no mass, so it must start where its neighbours bring it no heat."""
+        from scipy.optimize import brentq
+
+        def gain(centre: float) -> float:
+            trial = np.append(H[:-1], centre)[:, None]
+            return float(self._balance.state(trial, [0.0], 0.0).gains[-1, 0])
+
+        near = H[-1 - self.mesh.degree : -1]
+        reach = 100 * np.ptp(near)
+        ends = near[-1] - reach, near[-1] + reach
+        return brentq(gain, *ends) if gain(ends[0]) * gain(ends[1]) < 0 else near[-1]
 
     def _settled(self, H: Array, demand: Demand) -> Array:
         """The state that one period leads back to, by Anderson's acceleration."""
