@@ -135,6 +135,15 @@ def _can(*arguments):
     return _product(["cylinder", "slab"], *arguments)
 
 
+def _product_heat(shapes, *arguments):
+    *sizes, t, Ti, Tinf, h, k, rho, cp = arguments
+    mean, volume = 1, 1
+    for size, shape in zip(sizes, shapes, strict=True):
+        mean *= 1 - heat_fraction(*_numbers(size, t, h, k, rho, cp), shape)
+        volume *= size if shape == "slab" else mp.pi * size**2 / 4
+    return (1 - mean) * volume * rho * cp * (Tinf - Ti)
+
+
 def _depth(size, t, *rest_and_depth):
     *rest, depth = rest_and_depth
     return _temperature(size, t, *rest, 1 - 2 * depth / size)
@@ -176,6 +185,8 @@ EXAMPLES = wall_oracle.EXAMPLES | {
     "CONTACTT": _contact,
     "BOXT": _box,
     "BOXTIME": _solved(_box, 3, 8000),
+    "BOXHEAT": lambda *a: _product_heat(["slab"] * 3, *a),
+    "SHORTCYLHEAT": lambda *a: _product_heat(["cylinder", "slab"], *a),
     "SHORTCYLT": _can,
     "SHORTCYLTIME": _solved(_can, 2, 6500),
 }

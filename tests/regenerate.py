@@ -6,10 +6,9 @@ import tempfile
 from pathlib import Path
 
 from tests.support import ROOT
-from xlslab.calling.declaration import example_arguments
 from xlslab.functions import by_topic
+from xlslab.hosts.catalogue import ON_ANY_FUNCTION, catalogue
 from xlslab.hosts.libreoffice.installer import find_program, office_environment
-from xlslab.hosts.sheet import WHY, catalogue
 from xlslab.templates.library import TEMPLATES, generate
 
 REFERENCE = ROOT / "docs" / "reference.md"
@@ -27,6 +26,7 @@ PICTURED_PAGES = {
     "calculator": 1,
     "wall": 1,
     "fire": 1,
+    "fit": 1,
     "charts": 2,
 }
 
@@ -46,28 +46,22 @@ def reference():
         lines += ["", f"## {title}", "", introduction]
         uses = {}
         for function in functions:
-            text = " ".join(function.body.__doc__.split())
-            example = (
-                f"`={function.name}({example_arguments(function)})` gives {function.gives:.6g}."
-            )
-            python = f"Python: `xlslab.{function.body.__name__}`."
-            lines += ["", f"### {function.name}", "", f"`{entries[function.name].usage}`", ""]
-            lines += [text, "", f"{example} {python}"]
+            lines += section(entries[function.name], " ".join(function.body.__doc__.split()))
             for argument in function.arguments:
                 uses.setdefault(argument.kind.help, {})[f"`{argument.name}`"] = None
         lines += ["", "### Arguments", "", "| Argument | Meaning |", "|---|---|"]
         lines += [f"| {', '.join(names)} | {meaning} |" for meaning, names in uses.items()]
-    lines += [
-        "",
-        "## Errors",
-        "",
-        f"### {WHY}",
-        "",
-        f"`{entries[WHY].usage}`",
-        "",
-        entries[WHY].summary,
-    ]
+    lines += ["", "## On any function", "", "See the guide, [solving.md](solving.md)."]
+    for entry in ON_ANY_FUNCTION.values():
+        lines += [*section(entry, entry.summary), ""]
+        lines += [f"- `{parameter.name}`: {parameter.help}" for parameter in entry.parameters]
     return "\n".join([*lines, ""])
+
+
+def section(entry, text):
+    python = f" Python: `xlslab.{entry.python}`." * bool(entry.python)
+    example = f"`{entry.example}` gives {entry.shown_result}.{python}"
+    return ["", f"### {entry.name}", "", f"`{entry.usage}`", "", text, "", example]
 
 
 def render_pictures():

@@ -21,6 +21,7 @@ CHANGES = {
     "calculator": {"unknown": "time", "shape": "cylinder", "material": "Stone, granite"},
     "wall": {"t": 12, "back_Tinf": 18},
     "fire": {"t": 60, "fire": "hydrocarbon"},
+    "fit": {"unknowns": "h, Tinf, start", "pos": 0.5},
     "charts": {"Bi": 4, "Fo": 0.05},
     "selfcheck": {},
 }

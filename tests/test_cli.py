@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from xlslab.hosts.sheet import catalogue
+from xlslab.hosts.catalogue import catalogue
 from xlslab.templates.library import TEMPLATES
 
 

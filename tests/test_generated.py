@@ -26,7 +26,9 @@ def test_committed_workbooks_are_current(path):
             assert (old.tag, dict(old.attrib)) == (new.tag, dict(new.attrib)), part
             if old.text != new.text:
                 # Stored results differ a little between machines, a simulation's the most.
-                slack = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9}.get(name, 1e-12)
+                slack = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9, "fit": 1e-3}.get(
+                    name, 1e-12
+                )
                 assert old.tag.endswith("}v"), part
                 assert float(old.text) == pytest.approx(float(new.text), rel=1e-9, abs=slack)
 

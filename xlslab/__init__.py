@@ -35,6 +35,7 @@ from xlslab.functions.dimensionless import (
     zeta_n,
 )
 from xlslab.functions.other_bodies import (
+    box_heat,
     box_temperature,
     box_time,
     contact_temperature,
@@ -44,10 +45,12 @@ from xlslab.functions.other_bodies import (
     semi_infinite_flux_temperature,
     semi_infinite_temperature,
     semi_infinite_time,
+    short_cylinder_heat,
     short_cylinder_temperature,
     short_cylinder_time,
 )
 from xlslab.functions.simulation import simulate
+from xlslab.functions.solving import fit, solve
 from xlslab.functions.walls import (
     material_property,
     wall_cycle,
@@ -63,6 +66,7 @@ __all__ = [
     "NoSolution",
     "biot_for",
     "biot_number",
+    "box_heat",
     "box_temperature",
     "box_time",
     "c1",
@@ -71,6 +75,7 @@ __all__ = [
     "contact_temperature",
     "depth_of_temperature",
     "diffusivity",
+    "fit",
     "fourier_for",
     "fourier_number",
     "heat_fraction",
@@ -85,11 +90,13 @@ __all__ = [
     "semi_infinite_flux_temperature",
     "semi_infinite_temperature",
     "semi_infinite_time",
+    "short_cylinder_heat",
     "short_cylinder_temperature",
     "short_cylinder_time",
     "simulate",
     "slab_width",
     "slab_width_for_heat",
+    "solve",
     "surface_flux",
     "surface_temperature",
     "temperature",

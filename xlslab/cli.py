@@ -43,7 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _new(options: argparse.Namespace) -> int:
     from xlslab import reports
-    from xlslab.templates.library import TEMPLATES, generate
+    from xlslab.templates.library import TEMPLATES, generate, load
 
     if options.list:
         print("\n".join(f"{name:<11} {template.purpose}" for name, template in TEMPLATES.items()))
@@ -53,7 +53,18 @@ def _new(options: argparse.Namespace) -> int:
         raise Problem(f"{path} must end in .xlsx, or Excel will not open it")
     if os.path.lexists(path) and not options.force:
         raise Problem(f"{path} already exists; add --force to overwrite it, or choose -o FILE")
-    calculation = generate(options.template, options.set, portable=options.portable)
+    if options.columns and not options.data:
+        raise Problem("--columns chooses from the file that --data names")
+    build = None
+    if options.data:
+        if path.exists() and options.data.exists() and path.samefile(options.data):
+            raise Problem(f"{path} holds the readings, which would be lost; choose another -o FILE")
+        columns = options.columns.split(",") if options.columns else []
+        loaded = load(options.template, options.data, columns, options.set)
+        build = loaded.build
+        print(*loaded.remarks, sep="\n")
+        _warn(loaded.warnings)
+    calculation = generate(options.template, options.set, portable=options.portable, build=build)
     write_atomically(path, calculation.saved())
     _warn(calculation.warnings)
     print(f"Wrote {path}\n{reports.fill_in(TEMPLATES[options.template].report, calculation)}")
@@ -178,6 +189,12 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: TEMPLATE.xlsx")
     new.add_argument("--force", action="store_true", help="overwrite an existing file")
     new.add_argument("--portable", action="store_true", help="put the functions inside, as LAMBDAs")
+    new.add_argument("--data", type=Path, metavar="FILE", help="a logger's file, for fit or wall")
+    new.add_argument(
+        "--columns",
+        metavar="TIME,TEMPERATURE[,AMBIENT]",
+        help='which of its columns, by heading or number; "2 (°F)" also gives the unit',
+    )
     new.add_argument("--list", action="store_true", help="list the templates")
 
     calc = command("calc", _calc, "calculate a workbook and print its named results and errors")

@@ -3,10 +3,10 @@
 import inspect
 import textwrap
 
-from xlslab.calling.declaration import FUNCTIONS, example_arguments
+from xlslab.calling.declaration import FUNCTIONS
 from xlslab.calling.spelling import did_you_mean
 from xlslab.functions import by_topic
-from xlslab.hosts.sheet import ALIASES, catalogue
+from xlslab.hosts.catalogue import ALIASES, catalogue
 from xlslab.problems import Problem
 
 _WIDTH = 100
@@ -25,7 +25,7 @@ def listing() -> str:
 def explanation(wanted: str) -> str:
     """Of a function, given by its name on a sheet or in Python."""
     entries = {entry.name: entry for entry in catalogue(aliases=False)}
-    spellings = ALIASES | {f.body.__name__.upper(): name for name, f in FUNCTIONS.items()}
+    spellings = ALIASES | {e.python.upper(): name for name, e in entries.items() if e.python}
     name = wanted.strip().removeprefix("=").rstrip("()").upper()
     if not (entry := entries.get(spellings.get(name, name))):
         hint = did_you_mean(name, entries) or "; xlslab functions lists them"
@@ -36,12 +36,9 @@ def explanation(wanted: str) -> str:
         entry.usage,
         (function and inspect.getdoc(function.body)) or entry.summary,
         "\n".join(_item(p.name, p.help, width) for p in entry.parameters),
+        f"{entry.example} gives {entry.shown_result}"
+        + f"\nIn Python: xlslab.{entry.python}" * bool(entry.python),
     ]
-    if function:
-        paragraphs.append(
-            f"={entry.name}({example_arguments(function)}) gives {function.gives:.6g}\n"
-            f"In Python: xlslab.{function.body.__name__}"
-        )
     return "\n\n".join(paragraphs)
 
 

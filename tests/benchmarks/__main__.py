@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-PARTS = ("accuracy", "functions", "simulation", "walls", "workbooks")
+PARTS = ("accuracy", "functions", "simulation", "walls", "solving", "workbooks")
 
 print("| Work | Measured | Goal |\n|---|---|---|")
 parts = [importlib.import_module(f"tests.benchmarks.{part}") for part in sys.argv[1:] or PARTS]

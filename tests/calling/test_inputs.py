@@ -89,6 +89,8 @@ def test_unusable_values(cell, reason):
         ("ZETA1", (1, 2.0), "#VALUE!", "shape must be"),
         ("ZETA1", (1, 0, 0), "#VALUE!", "too many for ZETA1(Bi, [shape])"),
         ("THETA", (1,), "#VALUE!", "Fo is blank"),
+        ("CENTERT", (0.5, 1, 40, 200, 35, 7.78e-7), "#VALUE!", "give k, k/alpha, 1 for k, rho, cp"),
+        ("BOXHEAT", ("inf",) * 3 + (1,) * 7, "#NUM!", 'the sizes cannot all be "inf"'),
         ("THETA", ([[1], [2]], [[1], [2], [3]]), "#VALUE!", "Bi (2×1) and Fo (3×1) do not fit"),
         ("THETA", (np.ones((2001, 1)), np.ones((1, 2000))), "#NUM!", "the limit is 4,000,000"),
         ("THETA", (-1, "x", CellError("#DIV/0!")), "#DIV/0!", "pos is #DIV/0!"),

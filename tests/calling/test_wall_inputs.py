@@ -19,8 +19,6 @@ AIR = {"front": [["air", 25]]}
 
 @pytest.mark.parametrize("row", table("walls"), ids=lambda row: row["case"])
 def test_reference_problems_as_formulas(row):
-    if "SLABSOLVE" in row["formula"]:
-        pytest.skip("needs SLABSOLVE")
     expected = pytest.approx(float(row["value"]), abs=float(row["tolerance"]), rel=0)
     assert evaluate(row["formula"])[0] == [[expected]]
 

@@ -10,8 +10,8 @@ import xlslab
 from tests import oracle
 from tests.support import CONCRETE, DATA, table
 from xlslab.calling.declaration import FUNCTIONS
+from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.headless.single import evaluate
-from xlslab.hosts.sheet import catalogue
 
 CONTRACT = [line.rpartition(" ")[::2] for line in (DATA / "contract.txt").read_text().splitlines()]
 
@@ -19,6 +19,8 @@ CONTRACT = [line.rpartition(" ")[::2] for line in (DATA / "contract.txt").read_t
 @pytest.mark.parametrize(("usage", "python_name"), CONTRACT)
 def test_released_signatures_hold(usage, python_name):
     assert usage in [entry.usage for entry in catalogue(aliases=True)]
+    if usage.endswith("…)"):
+        usage = usage.replace("name, arguments…", "function, args, kwargs")
     parameters = inspect.signature(getattr(xlslab, python_name)).parameters.values()
     spelt = [p.name if p.default is p.empty else f"[{p.name}]" for p in parameters]
     assert usage.endswith(f"({', '.join(spelt)})")
@@ -68,6 +70,16 @@ def test_an_infinite_size_gives_the_simpler_body():
     )
     face = xlslab.box_temperature("inf", "inf", "inf", 28800, *CONCRETE, "surface")
     assert face == pytest.approx(177.136072794)
+
+
+def test_heat_is_per_unit_of_each_infinite_size():
+    slab = 75672047.1128
+    assert xlslab.box_heat("inf", 0.5, "inf", 28800, *CONCRETE) == pytest.approx(slab)
+    assert xlslab.short_cylinder_heat("inf", 0.5, 28800, *CONCRETE) == pytest.approx(slab)
+    # At first each face takes h·ΔT, and at last the volume holds rho·cp·ΔT.
+    assert xlslab.box_heat(1, 2, "inf", [1e-15, 1e12], *CONCRETE) == pytest.approx(
+        [6 * 35 * 160e-15, 2 * 2000 * 880 * 160], rel=1e-6, abs=0
+    )
 
 
 def test_at_the_start_everything_is_at_ti():

@@ -5,8 +5,8 @@ import pytest
 
 from tests.hosts import naming
 from tests.support import ROOT
+from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.excel import in_vba
-from xlslab.hosts.sheet import catalogue
 
 
 def test_xlwings_own_code_with_windows_stubbed():

@@ -13,9 +13,9 @@ from tests.hosts import office
 from tests.hosts.books import workbook
 from tests.support import CHANGES, as_text, assert_same_results, table
 from xlslab.hosts import diagnosis
+from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.libreoffice import installer
-from xlslab.hosts.sheet import catalogue
 from xlslab.templates.library import TEMPLATES, generate
 from xlslab.xlsx.book import Book
 
@@ -73,7 +73,7 @@ def test_worked_examples(calc, tmp_path):
 
 
 def test_walls_take_real_ranges_and_array_constants(calc, tmp_path):
-    rows = [row for row in table("walls")[:26] if "SLABSOLVE" not in row["formula"]]
+    rows = table("walls")[:26]
     cells = {f"A{n}": row["formula"] for n, row in enumerate(rows, 1)}
     layers = [
         ("thickness (mm)", "k", "rho", "cp"),
@@ -103,6 +103,19 @@ def test_walls_take_real_ranges_and_array_constants(calc, tmp_path):
     ]
     for value, row in zip(found.values(), rows, strict=True):
         assert value == pytest.approx(float(row["value"]), abs=float(row["tolerance"])), row["case"]
+
+
+def test_a_fit_with_a_logged_ambient_and_a_solve_over_ranges(calc, tmp_path):
+    ambient = {f"Readings!D{row}": 54.2 for row in range(5, 90)}
+    logged = generate("fit", as_text(ambient | {"Tinf": 0}))
+    (tmp_path / "fit.xlsx").write_bytes(logged.saved())
+    calc.ask("open", tmp_path / "fit.xlsx")
+    assert "h = 1801.5 ± " in logged.value("summary") == calc.results()["Fit", 3, 2]
+
+    cells = {"A1": 50, "A2": 25, "B1": 1, "B2": 4}
+    cells["C1:C2"] = '=SLABSOLVE("t",A1:A2,"LUMPEDT",1,9,100,0,B1:B2,1,1)'
+    found = open_cells(calc, tmp_path / "in.xlsx", cells)
+    assert [found["C1"], found["C2"]] == pytest.approx([0.69314718056, 0.34657359028])
 
 
 def test_ranges_errors_and_c1(calc, tmp_path):

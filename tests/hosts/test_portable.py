@@ -11,9 +11,10 @@ from tests.hosts import iron, naming
 from tests.support import CHANGES, CONCRETE, SHAPES, as_text, assert_same_results, table
 from xlslab.calling.declaration import FUNCTIONS
 from xlslab.calling.errors import CellError
+from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.portable.compiler import add_lambdas, defined_names, stored_form
 from xlslab.hosts.portable.exemptions import EXEMPT
-from xlslab.hosts.sheet import call, catalogue
+from xlslab.hosts.sheet import call
 from xlslab.templates.library import TEMPLATES, generate
 from xlslab.xlsx.book import Book
 
@@ -34,7 +35,7 @@ def words(formula):
 def test_every_function_is_portable_or_exempt():
     public = {name for name in NAMES if "." not in name}
     assert public | set(EXEMPT) == {entry.name for entry in catalogue(aliases=True)}
-    assert set(EXEMPT) == {"C1", "SLABSIM", "SLABWHY", "SLABPROP"} | {
+    assert set(EXEMPT) == {"C1", "SLABSIM", "SLABWHY", "SLABPROP", "SLABSOLVE", "SLABFIT"} | {
         n for n in FUNCTIONS if "WALL" in n
     }
     assert not public & set(EXEMPT)
@@ -177,7 +178,7 @@ def test_forward_functions_agree_with_python(name, tmp_path):
     for state, value in zip(states, found, strict=True):
         expected = python(name, state)
         slack = (
-            {"abs": 1e-7 * TEMPERATURE_SPAN} if name.endswith("T") and name != "SLABHEAT" else {}
+            {"abs": 1e-7 * TEMPERATURE_SPAN} if name.endswith("T") and "HEAT" not in name else {}
         )
         if name in ("THETA", "HEATFRAC"):
             slack = {"abs": 1e-7}

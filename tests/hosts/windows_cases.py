@@ -11,8 +11,8 @@ from tests.hosts.fake_excel import ComError, Excel, Module
 from tests.hosts.fake_windows import ComRange, ComTime, import_xlwings
 from xlslab.calling.declaration import FUNCTIONS
 from xlslab.hosts import diagnosis
+from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.excel import in_vba, installer
-from xlslab.hosts.sheet import catalogue
 from xlslab.xlsx.addresses import Area
 from xlslab.xlsx.book import Book
 

@@ -178,6 +178,14 @@ def test_the_calculator_in_us_units():
     )
 
 
+def test_the_calculator_takes_a_diffusivity():
+    inputs = {"unknown": "temperature", "alpha": 0.778, "alpha_unit": "mm²/s", "rho": "", "cp": 1}
+    calculator = solved("calculator", **inputs)
+    theta = oracle.theta(35 * 0.25 / 1.37, 7.78e-7 * 28800 / 0.25**2)
+    assert calculator.value("answer") == pytest.approx(float(200 - 160 * theta))
+    assert "cp is ignored: alpha stands for it" in calculator.warnings
+
+
 def test_the_calculator_with_a_listed_material_and_a_held_surface():
     calculator = solved(
         "calculator", unknown="temperature", material="Metals, steel", h="inf", t=0.25

@@ -8,7 +8,7 @@ import pytest
 
 from tests.hosts import naming
 from tests.support import CHANGES, DATA, ROOT, as_text
-from xlslab.hosts.sheet import catalogue
+from xlslab.hosts.catalogue import catalogue
 from xlslab.templates.library import TEMPLATES, generate
 from xlslab.xlsx.book import Book
 
@@ -104,6 +104,9 @@ def test_xlwings_settings_hold_no_path(template):
         ("wall", {"front_Tinf": "outsid"}, 'did you mean "outside'),
         ("fire", {"Fire!B7": "concret"}, "not a listed material"),
         ("fire", {"cover": 500}, "place must be a depth from 0 to 0.12"),
+        ("fit", {"unknowns": "rho, cp, start"}, "cannot determine rho and cp"),
+        ("fit", {"Readings!C10005": 54}, "too many readings"),
+        ("calculator", {"alpha": -1}, "alpha needs a number above 0"),
         ("charts", {"pos": 2}, "pos must be between 0 and 1"),
         ("calculator", {"target": 150, "pos": 1}, "177.136"),
         ("calculator", {"t_unit": "fortnight"}, "choose the unit of t from its list"),

@@ -44,7 +44,7 @@ def formula(
         @functools.wraps(body)
         def public(*args: P.args, **kwargs: P.kwargs) -> Any:
             bound = signature.bind(*args, **kwargs).arguments
-            return _value(evaluate(function, [bound.get(a.name) for a in arguments]))
+            return value_of(evaluate(function, [bound.get(a.name) for a in arguments]))
 
         public.__doc__ = _docstring(function)
         public.__annotations__ = dict.fromkeys(signature.parameters, ArrayLike)
@@ -58,7 +58,7 @@ def formula(
     return declare
 
 
-def example_arguments(function: Function, separator: str = ", ") -> str:
+def example_arguments(function: Function) -> str:
     """The example's arguments, as a sheet spells them."""
 
     def spelt(value: Any) -> str:
@@ -67,19 +67,20 @@ def example_arguments(function: Function, separator: str = ", ") -> str:
         rows = value if isinstance(value[0], tuple) else (value,)
         return "{" + ";".join(",".join(map(json.dumps, row)) for row in rows) + "}"
 
-    return separator.join(map(spelt, function.example))
+    return ", ".join(map(spelt, function.example))
 
 
-def _value(outcome: Outcome) -> float | Array:
-    if outcome.faults and outcome.fault_ids.any():
-        index = int((outcome.fault_ids != 0).argmax())
-        fault = outcome.faults[outcome.fault_ids[index] - 1]
-        reason = fault.explain(index)
-        if outcome.shape:
-            place = ", ".join(str(i) for i in np.unravel_index(index, outcome.shape))
-            reason += f" (element [{place}])"
-        raise (NoSolution if fault.cause is Cause.NO_ANSWER else InputError)(reason)
+def value_of(outcome: Outcome) -> float | Array:
+    """For Python, where the first missing result raises."""
+    if fault := outcome.first_fault():
+        index = np.unravel_index((outcome.fault_ids != 0).argmax(), outcome.shape or 1)
+        place = f" (element [{', '.join(map(str, index))}])" * bool(outcome.shape)
+        raise raised(fault.cause, f"{fault.reason}{place}")
     return outcome.values.reshape(outcome.shape) if outcome.shape else float(outcome.values[0])
+
+
+def raised(cause: Cause, reason: str) -> ValueError:
+    return (NoSolution if cause is Cause.NO_ANSWER else InputError)(reason)
 
 
 def _docstring(function: Function) -> str:

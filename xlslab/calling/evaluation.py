@@ -33,6 +33,11 @@ class Function:
     batch: int = BATCH
     may_be_infinite: bool = False
 
+    @property
+    def is_numerical(self) -> bool:
+        """Whether one solve gives all of a call's results, to fewer digits than a formula would."""
+        return any(argument.kind.whole for argument in self.arguments)
+
 
 class Outcome:
     """The results of a call, flat, and the fault that replaces each missing one."""
@@ -42,6 +47,20 @@ class Outcome:
         self.values = np.zeros(math.prod(shape))
         self.faults: list[Fault] = []
         self.fault_ids = np.zeros(self.values.size, np.int32)  # from 1; 0 is a sound result
+
+    @classmethod
+    def failure(cls, fault: Fault) -> "Outcome":
+        outcome = cls(())
+        outcome.spoil(1, fault)
+        return outcome
+
+    def first_fault(self) -> Fault | None:
+        """That of the first missing result, put into words."""
+        if not self.faults or not self.fault_ids.any():
+            return None
+        index = int((self.fault_ids != 0).argmax())
+        fault = self.faults[self.fault_ids[index] - 1]
+        return Fault(fault.cause, fault.explain(index), fault.code)
 
     def spoil(self, fault_ids: Any, *faults: Fault) -> None:
         """Record faults, numbered from 1 in `fault_ids`, wherever they outrank earlier ones."""
@@ -64,11 +83,9 @@ def evaluate(function: Function, given: Sequence[object]) -> Outcome:
     pairs = list(zip_longest(function.arguments, given))
     try:
         ranges = {a.name: as_cells(a.name, v) for a, v in pairs if is_range(v) and not a.kind.whole}
-        outcome = Outcome(_result_shape(ranges))
+        outcome = Outcome(result_shape(ranges))
     except Fault as fault:
-        outcome = Outcome(())
-        outcome.spoil(1, fault)
-        return outcome
+        return Outcome.failure(fault)
 
     columns: dict[str, Any] = {}
     fixed: dict[str, Any] = {}
@@ -81,7 +98,7 @@ def evaluate(function: Function, given: Sequence[object]) -> Outcome:
                 elif argument.kind.is_raw:
                     columns[name] = outcome.spread(ranges.get(name, np.array(value, object)))
                 elif name in ranges:
-                    columns[name] = _read_range(argument, ranges[name], outcome)
+                    columns[name] = read_range(argument, ranges[name], outcome)
                 else:
                     columns[name] = argument.checked_number(value)
             except Fault as fault:
@@ -97,7 +114,7 @@ def evaluate(function: Function, given: Sequence[object]) -> Outcome:
     return outcome
 
 
-def _result_shape(ranges: dict[str, NDArray[Any]]) -> tuple[int, ...]:
+def result_shape(ranges: dict[str, NDArray[Any]]) -> tuple[int, ...]:
     if not ranges:
         return ()
     sizes = " and ".join(f"{n} ({'×'.join(map(str, c.shape))})" for n, c in ranges.items())
@@ -111,7 +128,7 @@ def _result_shape(ranges: dict[str, NDArray[Any]]) -> tuple[int, ...]:
     return shape
 
 
-def _read_range(argument: Argument, cells: NDArray[Any], outcome: Outcome) -> Array:
+def read_range(argument: Argument, cells: NDArray[Any], outcome: Outcome) -> Array:
     reading, limits = argument.read(cells), argument.kind.range
     numbers = outcome.spread(reading.numbers)
     if reading.faults and reading.fault_ids is not None:

@@ -37,7 +37,7 @@ SIZE = Kind(
     "Full width of a slab, thickness of an insulated slab, or diameter, in m.",
     POSITIVE,
 )
-INITIAL = Kind("Uniform temperature at the start, in °C.", FINITE)
+INITIAL = Kind("Uniform temperature at the start, in °C.", FINITE, dimension="temperature")
 AMBIENT = Kind("Temperature of the surrounding fluid, in °C.", FINITE, dimension="temperature")
 CONVECTION = Kind(
     'Convection coefficient, in W/m²K; "inf" holds the surface at Tinf.',
@@ -46,6 +46,10 @@ CONVECTION = Kind(
 )
 CONDUCTIVITY = Kind("Thermal conductivity, in W/mK.", POSITIVE, dimension="conductivity")
 DENSITY = Kind("Density, in kg/m³.", POSITIVE, dimension="density")
+_ONLY_ALPHA = "know only the diffusivity alpha, give k, k/alpha, 1 for k, rho, cp"
+RHO = replace(
+    DENSITY, help=f"{DENSITY.help} If you {_ONLY_ALPHA}.", blank_hint=f"; if you {_ONLY_ALPHA}"
+)
 SPECIFIC_HEAT = Kind("Specific heat, in J/kgK.", POSITIVE, dimension="capacity")
 
 # Statically each is Any, as a caller may pass a number, text, a list or an array. A function's
@@ -75,9 +79,9 @@ Initial = Annotated[Any, INITIAL]
 Ambient = Annotated[Any, AMBIENT]
 Convection = Annotated[Any, CONVECTION]
 Conductivity = Annotated[Any, CONDUCTIVITY]
-Density = Annotated[Any, DENSITY]
+Density = Annotated[Any, RHO]
 SpecificHeat = Annotated[Any, SPECIFIC_HEAT]
-Target = Annotated[Any, Kind("Temperature to reach, in °C.", FINITE)]
+Target = Annotated[Any, Kind("Temperature to reach, in °C.", FINITE, dimension="temperature")]
 TargetTheta = Annotated[Any, Kind("θ to reach: (T − Tinf)/(Ti − Tinf).", FINITE)]
 Fraction = Annotated[Any, Kind("Q/Q₀ to reach: the share of the most heat.", UNIT_INTERVAL)]
 Depth = Annotated[Any, Kind("Distance below the surface, in m.", NOT_NEGATIVE)]

@@ -58,6 +58,10 @@ class Kind:
     """Whether the body gets the cells as they are, as their meaning rests on other arguments."""
     dimension: str = ""
     """Which units a heading may give it in."""
+    follows: str = ""
+    """If it may be a table of two columns, what the first holds."""
+    is_never_a_number: bool = False
+    blank_hint: str = ""
 
 
 @dataclass(frozen=True)
@@ -111,7 +115,7 @@ class Argument:
         if is_blank(cell):
             if self.optional:
                 return 0.0
-            raise self._unusable("is blank")
+            raise self._unusable(f"is blank{self.kind.blank_hint}")
         if error := as_error(cell):
             raise Fault(Cause.INHERITED, f"{self.name} is {error}", error.code)
         if isinstance(cell, str):

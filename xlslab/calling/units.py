@@ -18,6 +18,9 @@ class Unit(NamedTuple):
     def to_si(self, value: Any) -> Any:
         return (value + self.offset) * self.factor
 
+    def from_si(self, value: Any) -> Any:
+        return value / self.factor - self.offset
+
 
 UNITS = {
     "length": (
@@ -61,6 +64,14 @@ UNITS = {
         Unit("J/kgK", 1),
         Unit("kJ/kgK", 1000),
         Unit("Btu/lb·°F", _BTU / _POUND / _FAHRENHEIT),
+    ),
+    "diffusivity": (
+        Unit("m²/s", 1),
+        Unit("cm²/s", 1e-4),
+        Unit("mm²/s", 1e-6),
+        Unit("m²/h", 1 / _HOUR),
+        Unit("ft²/s", _FOOT**2),
+        Unit("ft²/h", _FOOT**2 / _HOUR),
     ),
     "flux": (
         Unit("W/m²", 1),

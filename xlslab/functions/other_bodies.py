@@ -10,6 +10,7 @@ import numpy as np
 
 from xlslab.calling import inverse
 from xlslab.calling.declaration import formula
+from xlslab.calling.errors import Cause, refuse
 from xlslab.calling.inverse import TIME, Goal, Unknown
 from xlslab.calling.kinds import (
     Ambient,
@@ -27,7 +28,7 @@ from xlslab.calling.kinds import (
     VolumePerArea,
 )
 from xlslab.conduction import Array, Indices
-from xlslab.conduction.uniform import scales, semi_infinite
+from xlslab.conduction.uniform import scales, semi_infinite, solution
 from xlslab.conduction.uniform.shapes import CYLINDER, SLAB, Shape
 from xlslab.functions.bodies import CONCRETE, theta_in_body
 from xlslab.functions.dimensionless import typical_fourier
@@ -199,6 +200,24 @@ def box_time(
     return _product_time(Goal.temperature(target, Ti, Tinf), axes, h, k, rho, cp)
 
 
+@formula("BOXHEAT", example=(*_BOX, 7200, *CONCRETE), gives=10937271.1391)
+def box_heat(
+    size_x: Extent,
+    size_y: Extent,
+    size_z: Extent,
+    t: Time,
+    Ti: Initial,
+    Tinf: Ambient,
+    h: Convection,
+    k: Conductivity,
+    rho: Density,
+    cp: SpecificHeat,
+) -> Array:
+    """Heat gained by a rectangular box by time t, in J; per m or m² where sizes are "inf"."""
+    sides = (SLAB, size_x), (SLAB, size_y), (SLAB, size_z)
+    return _product_heat(sides, t, h, k, rho, cp) * (Tinf - Ti)
+
+
 @formula("SHORTCYLT", example=(*_CAN, 7200, *CONCRETE), gives=110.496879391)
 def short_cylinder_temperature(
     diameter: Extent,
@@ -237,6 +256,22 @@ def short_cylinder_time(
     return _product_time(Goal.temperature(target, Ti, Tinf), axes, h, k, rho, cp)
 
 
+@formula("SHORTCYLHEAT", example=(*_CAN, 7200, *CONCRETE), gives=5840243.82760)
+def short_cylinder_heat(
+    diameter: Extent,
+    length: Extent,
+    t: Time,
+    Ti: Initial,
+    Tinf: Ambient,
+    h: Convection,
+    k: Conductivity,
+    rho: Density,
+    cp: SpecificHeat,
+) -> Array:
+    """Heat gained by a cylinder with exposed ends by time t, in J; per m if its length is "inf"."""
+    return _product_heat(((CYLINDER, diameter), (SLAB, length)), t, h, k, rho, cp) * (Tinf - Ti)
+
+
 def _eta(depth: Array, reach: Array) -> Array:
     # Nothing has changed at η = 30, which also stands in for 0/0 at the start.
     return np.fmin(depth / (2 * reach), 30)
@@ -253,6 +288,22 @@ def _product(axes: Sequence[Axis], t: Array, h: Array, k: Array, rho: Array, cp:
         for shape, size, pos in axes
     )
     return math.prod(factors, start=np.ones_like(t))
+
+
+def _product_heat(
+    sides: Sequence[tuple[Shape, Array]], t: Array, h: Array, k: Array, rho: Array, cp: Array
+) -> Array:
+    """For each kelvin. The mean θ is a product too, which is summed so as to keep early digits."""
+    is_endless = np.all([size == np.inf for _, size in sides], axis=0)
+    refuse(is_endless, 'the sizes cannot all be "inf"', Cause.OUT_OF_RANGE)
+    share, volume = np.zeros_like(t), np.ones_like(t)
+    for shape, size in sides:
+        numbers = scales.numbers(shape.length(np.minimum(size, _ENDLESS)), t, h, k, rho, cp)
+        share += (1 - share) * np.where(
+            size < np.inf, solution.heat_fraction(shape, 0, *numbers), 0
+        )
+        volume *= np.where(size < np.inf, shape.volume(size), 1)
+    return share * volume * rho * cp
 
 
 def _product_time(

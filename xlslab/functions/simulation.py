@@ -32,7 +32,9 @@ def _single(kind: Kind) -> Kind:
 def _table(kind: Kind, across: str) -> Kind:
     text = f"{kind.help} Or a two-column table of {across} and value."
     # Any consistent units will do here, so one in a heading is only a label.
-    return replace(kind, help=text, whole=partial(read_curve, across, units_count=False))
+    return replace(
+        kind, help=text, follows=across, whole=partial(read_curve, across, units_count=False)
+    )
 
 
 _FOURIER_RANGE = 1e-16, 1e12
@@ -50,7 +52,7 @@ def simulate(
     Tinf: Annotated[Any, _table(kinds.AMBIENT, "time")],
     h: Annotated[Any, _table(kinds.CONVECTION, "time")],
     k: Annotated[Any, _table(kinds.CONDUCTIVITY, "temperature")],
-    rho: Annotated[Any, _single(kinds.DENSITY)],
+    rho: Annotated[Any, _single(kinds.RHO)],
     cp: Annotated[Any, _table(kinds.SPECIFIC_HEAT, "temperature")],
     pos: Position = 0,
     shape: Annotated[Any, _single(kinds.SHAPE)] = "slab",

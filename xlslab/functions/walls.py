@@ -202,7 +202,10 @@ def material_property(
     material: Annotated[
         Any,
         Kind(
-            'A listed material, such as "copper" or "EN 1992 concrete".', kinds.FINITE, is_raw=True
+            'A listed material, such as "copper" or "EN 1992 concrete".',
+            kinds.FINITE,
+            is_raw=True,
+            is_never_a_number=True,
         ),
     ],
     property: Annotated[Any, _PROPERTY],

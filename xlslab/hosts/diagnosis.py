@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.libreoffice.child import clean_environment
-from xlslab.hosts.sheet import catalogue
 
 
 @dataclass(frozen=True)

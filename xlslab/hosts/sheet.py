@@ -1,76 +1,38 @@
 """The functions as a spreadsheet calls them: cells in, a grid of cells out, never an exception."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from xlslab.calling.declaration import FUNCTIONS
-from xlslab.calling.errors import VALUE, CellError
+from xlslab.calling.errors import Cause, CellError, Fault
 from xlslab.calling.evaluation import Function, Outcome, evaluate
-from xlslab.calling.reading import as_error
+from xlslab.calling.reading import as_error, quoted
+from xlslab.calling.solving.fitting import Fit, best_fit
+from xlslab.calling.solving.goal import seek
 from xlslab.calling.spelling import nearest
-from xlslab.functions import by_topic
+from xlslab.hosts.catalogue import ALIASES, FIT, SOLVE, WHY, entry
 
 Cell = float | str | CellError
 Grid = list[list[Cell]]
 
-WHY = "SLABWHY"
-GIVE_TABLES: set[str] = set()
-"""The functions that give several cells even from single values."""
-ALIASES = {"C1": "C_1"}
-"""Spellings that Excel refuses because they are cell addresses. Other hosts take them."""
-
-
-@dataclass(frozen=True)
-class Parameter:
-    name: str
-    help: str
-    optional: bool
-
-
-@dataclass(frozen=True)
-class Entry:
-    """What a function wizard shows."""
-
-    name: str
-    summary: str
-    parameters: tuple[Parameter, ...]
-    repeats_last: bool = False
-
-    @property
-    def usage(self) -> str:
-        names = [f"[{p.name}]" if p.optional else p.name for p in self.parameters]
-        return f"{self.name}({', '.join(names)}{'…' * self.repeats_last})"
-
-
-def catalogue(*, aliases: bool) -> list[Entry]:
-    """Every name that can be typed in a cell."""
-    names = {f.name: f.name for topic in by_topic().values() for f in topic}
-    names |= ALIASES if aliases else {}
-    why = Entry(
-        WHY,
-        'Says why a function gives an error with these arguments, or "OK".',
-        (
-            Parameter("func_name", 'The function\'s name in quotes, such as "SLABWIDTH".', False),
-            Parameter("arguments", "That function's arguments, in order.", False),
-        ),
-        repeats_last=True,
-    )
-    return [*(_entry(name, FUNCTIONS[target]) for name, target in names.items()), why]
-
 
 def call(name: str, arguments: Sequence[object]) -> Grid:
     """Evaluate a function on single values and ranges, which are lists of rows."""
-    arguments = [_unwrapped(argument) for argument in arguments]
-    if name == WHY:
-        return _why(*arguments or [None])
-    function = FUNCTIONS[ALIASES.get(name, name)]
-    if len(arguments) > len(function.arguments):
-        usage = _entry(name, function).usage
-        return [[CellError(VALUE, f"{len(arguments)} arguments are too many for {usage}")]]
-    return _grid(evaluate(function, arguments))
+    given = [_unwrapped(argument) for argument in arguments]
+    try:
+        if name == WHY:
+            return _why(*given or [None])
+        if name not in (SOLVE, FIT):
+            return _grid(evaluate(_function(name, given), given))
+        unknown, wanted, other, *rest = given + [None] * (3 - len(given))
+        function = _function(_known(name, other, "third"), rest)
+        if name == SOLVE:
+            return _grid(seek(unknown, wanted, function, rest))
+        return _table(best_fit(unknown, wanted, function, rest))
+    except Fault as fault:
+        return [[CellError(fault.code, fault.explain(0))]]
 
 
 def convert(grid: Sequence[Sequence[Any]], errors: Callable[[CellError], Any]) -> list[list[Any]]:
@@ -78,9 +40,24 @@ def convert(grid: Sequence[Sequence[Any]], errors: Callable[[CellError], Any]) -
     return [[errors(c) if isinstance(c, CellError) else c for c in row] for row in grid]
 
 
-def _entry(name: str, function: Function) -> Entry:
-    parameters = tuple(Parameter(a.name, a.kind.help, a.optional) for a in function.arguments)
-    return Entry(name, function.summary, parameters)
+def _function(name: str, arguments: Sequence[object]) -> Function:
+    function = FUNCTIONS[ALIASES.get(name, name)]
+    if len(arguments) > len(function.arguments):
+        reason = f"{len(arguments)} arguments are too many for {entry(name).usage}"
+        raise Fault(Cause.UNUSABLE, reason)
+    return function
+
+
+def _known(caller: str, name: object, place: str, others: Sequence[str] = ()) -> str:
+    """The name of the function that a cell means."""
+    if error := as_error(name):
+        raise Fault(Cause.INHERITED, error.reason or f"the function's name is {error}", error.code)
+    wanted = str(name or "").strip().upper()
+    if wanted not in (*FUNCTIONS, *ALIASES, *others):
+        (guess,) = nearest(wanted, [*FUNCTIONS, *others]) or ["SLABWIDTH"]
+        reason = f'{caller} takes the name of an xlslab function {place}, such as "{guess}"'
+        raise Fault(Cause.UNUSABLE, f"{reason}; got {quoted(wanted)}")
+    return wanted
 
 
 def _unwrapped(argument: object) -> object:
@@ -107,13 +84,12 @@ def _grid(outcome: Outcome) -> Grid:
     return np.atleast_2d(cells.reshape(outcome.shape)).tolist()
 
 
+def _table(fit: Fit) -> Grid:
+    rows: Grid = [[name, value, fit.uncertainties[name]] for name, value in fit.values.items()]
+    return [*rows, ["rms", fit.rms, ""], ["readings", float(fit.readings), ""]]
+
+
 def _why(name: object, *arguments: object) -> Grid:
-    if error := as_error(name):
-        return [[error]]
-    wanted = str(name or "").strip().upper()
-    if wanted not in FUNCTIONS and wanted not in ALIASES:
-        (guess,) = nearest(wanted, FUNCTIONS) or ["SLABWIDTH"]
-        reason = f'{WHY} takes the name of an xlslab function first, such as "{guess}"'
-        return [[CellError(VALUE, f'{reason}; got "{wanted[:40]}"')]]
-    results = call(wanted, arguments)
+    results = call(wanted := _known(WHY, name, "first", (SOLVE, FIT)), arguments)
+    results = [results[0][:1]] if wanted == FIT else results
     return [[c.reason if isinstance(c, CellError) else "OK" for c in row] for row in results]

@@ -3,18 +3,22 @@
 import datetime
 import io
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
 
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.portable.compiler import add_lambdas
+from xlslab.loggers.log import read_log
 from xlslab.problems import Problem
 from xlslab.templates import (
     calculator,
     charts,
     fire,
+    fit,
     insulated,
     selfcheck,
     simulation,
@@ -22,30 +26,56 @@ from xlslab.templates import (
     sweep,
     wall,
 )
+from xlslab.templates.parts.common import Build, Loaded, Template
 from xlslab.xlsx.book import Book
 from xlslab.xlsx.charts import CREATOR
 from xlslab.xlsx.inputs import set_inputs
 
 TEMPLATES = {
     module.__name__.rpartition(".")[2]: module.TEMPLATE
-    for module in (sweep, storage, insulated, simulation, calculator, wall, fire, charts, selfcheck)
+    for module in (
+        sweep,
+        storage,
+        insulated,
+        simulation,
+        calculator,
+        wall,
+        fire,
+        fit,
+        charts,
+        selfcheck,
+    )
 }
 
 _FIXED_DATE = datetime.datetime(2026, 1, 1)  # so that the same template gives the same bytes
 
 
+def load(
+    name: str, path: Path, columns: Sequence[str], inputs: Iterable[tuple[str, str]]
+) -> Loaded:
+    """A template with the readings of a logger's file."""
+    if not (template := _find(name)).load:
+        takers = " and ".join(other for other in TEMPLATES if TEMPLATES[other].load)
+        raise Problem(f"--data is for the templates {takers}, not {name}")
+    log = read_log(path, columns, temperatures=template.logs_temperatures)
+    loaded = template.load(log, {cell.casefold() for cell, _ in inputs})
+    return replace(loaded, remarks=log.remarks + loaded.remarks)
+
+
 def generate(
-    name: str, inputs: Iterable[tuple[str, str]] = (), *, portable: bool = False
+    name: str,
+    inputs: Iterable[tuple[str, str]] = (),
+    *,
+    portable: bool = False,
+    build: Build | None = None,
 ) -> Calculation:
     """A template with some inputs changed, calculated and ready to save."""
-    if name not in TEMPLATES:
-        raise Problem(f'there is no template "{name}"; choose from {", ".join(TEMPLATES)}')
-    template = TEMPLATES[name]
+    template = _find(name)
     if portable and template.not_portable_because:
         raise Problem(f"{name} has no portable edition: {template.not_portable_because}")
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
-    template.build(workbook, portable)
+    (build or template.build)(workbook, portable)
     (add_lambdas if portable else _add_xlwings_settings)(workbook)
     workbook.properties.creator = CREATOR
     workbook.properties.created = workbook.properties.modified = _FIXED_DATE
@@ -55,6 +85,12 @@ def generate(
     book = Book.from_bytes(buffer.getvalue())
     set_inputs(book, inputs)
     return Calculation(book)
+
+
+def _find(name: str) -> Template:
+    if name not in TEMPLATES:
+        raise Problem(f'there is no template "{name}"; choose from {", ".join(TEMPLATES)}')
+    return TEMPLATES[name]
 
 
 def _add_xlwings_settings(workbook: Workbook) -> None:

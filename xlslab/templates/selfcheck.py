@@ -24,7 +24,7 @@ def build(workbook: Workbook, portable: bool) -> None:
     )
     page = Page(workbook, "Selfcheck", "Do the functions work here?", subtitle, columns=5)
     page.widths(B=18, C=66, D=25, E=25, F=9)
-    checks = [*((e.entry.name, e.formula, e.gives) for e in examples(portable)), *_HOST_CHECKS]
+    checks = [*((e.name, e.example, e.gives) for e in examples(portable)), *_HOST_CHECKS]
     page.row("B7", ("Function", "Call"), "prose header")
     page.row("D7", ("Result", "Expected", "Check"), "header")
     for row, (name, formula, expected) in enumerate(checks, FIRST):

@@ -1,12 +1,26 @@
 """A layered wall, pipe or sphere between two sets of conditions."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+import re
+from collections.abc import Collection, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
+import numpy as np
 from openpyxl import Workbook
 
-from xlslab.templates.parts.common import EDIT_HINT, Template, fixed, no_answer, rounded, sentence
+from xlslab.calling.reading import quoted
+from xlslab.calling.units import split_heading
+from xlslab.loggers.log import Log
+from xlslab.templates.parts.common import (
+    EDIT_HINT,
+    Loaded,
+    Template,
+    fixed,
+    no_answer,
+    rounded,
+    sentence,
+)
 from xlslab.templates.parts.layers import CELSIUS, NOT_PORTABLE, LayerTable, if_reached
 from xlslab.templates.parts.materials import add_materials
 from xlslab.templates.parts.page import (
@@ -40,9 +54,45 @@ _FACE_CELLS = {"Tinf": "°C", "h": "W/m²K", "flux": "W/m²", "emissivity": "", 
 _REST = "Ti,front,back,shape,bore/1000,curves"
 
 
-def build(
-    workbook: Workbook, portable: bool, curves: Mapping[str, Sequence[Any]] = _SUMMER_DAY
-) -> None:
+class Weather(NamedTuple):
+    """The curves, and the inputs that suit them."""
+
+    curves: Mapping[str, Sequence[Any]] = _SUMMER_DAY
+    front: tuple[float | str, ...] = ("outside", 25, "sun")
+    Ti: str = "periodic"
+    hours: float = 24
+
+
+def load(log: Log, chosen: Collection[str]) -> Loaded:
+    """Each channel becomes a curve, and the front follows the first that may be a temperature."""
+    curves: dict[str, list[Any]] = {"time (s)": np.round(log.times - log.times[0], 9).tolist()}
+    names: list[str] = []
+    for channel in log.channels:
+        names.append(_curve_name(channel.heading, names))
+        heading = f"{names[-1]} ({channel.unit})" if channel.unit else names[-1]
+        curves[heading] = [None if math.isnan(v) else v for v in channel.values.tolist()]
+    units = [channel.unit for channel in log.channels]
+    outside = next((names[units.index(unit)] for unit in ("°C", "") if unit in units), 20)
+    remarks = [f"The curves are {', '.join(map(quoted, names))}; t = 0 is the first row."]
+    if "front_tinf" not in chosen:
+        remarks.append(f"front_Tinf is {quoted(outside)}.")
+    weather = Weather(curves, (outside, 25), "steady", curves["time (s)"][-1] / 3600)
+    return Loaded(partial(build, weather=weather), remarks, [])
+
+
+def _curve_name(heading: str, taken: list[str]) -> str:
+    """One that `curves` takes for neither an axis, a number, a unit nor another curve."""
+    name = " ".join(re.sub(r"[][(),/°º]| in ", " ", split_heading(heading)[0]).split())[:100]
+    name = name.replace(" ", "_") + "_" if split_heading(name)[1] else name
+    if not name[:1].isalpha() or name.casefold() in ("time", "temperature", "inf", "insulated"):
+        name = f"logged {name}".strip()
+    while name.casefold() in map(str.casefold, taken):
+        name += f" {len(taken) + 1}"
+    return name
+
+
+def build(workbook: Workbook, portable: bool, weather: Weather | None = None) -> None:
+    weather = weather or Weather()
     subtitle = (
         f"{EDIT_HINT} A material fills whichever of k, rho and cp are blank. A property, or any "
         "cell of a face, may name a curve from the next sheet."
@@ -52,9 +102,9 @@ def build(
     page.put("B5:J5", "Layers, from the front (the outside) inwards", "heading")
     table = LayerTable(page, "B6", _LAYERS)
     table.add(_MASONRY, columns=9)
-    _faces(page)
-    _conditions(page)
-    _curves(workbook, curves)
+    _faces(page, weather)
+    _conditions(page, weather)
+    _curves(workbook, weather.curves)
     data = Page(workbook, "Working", "Working", "The points that the charts draw.", columns=19)
     table.add_edges(data)
     _interfaces(page, data)
@@ -64,10 +114,10 @@ def build(
     add_materials(workbook)
 
 
-def _faces(page: Page) -> None:
+def _faces(page: Page, weather: Weather) -> None:
     page.put("B16", "Face (h = 0 is insulated)", "prose header", height=32)
     page.row("C16", (f"{n} ({unit})" if unit else n for n, unit in _FACE_CELLS.items()), "header")
-    for row, side, values in ((17, "front", ("outside", 25, "sun")), (18, "back", (24, 7.7))):
+    for row, side, values in ((17, "front", weather.front), (18, "back", (24, 7.7))):
         page.put(f"B{row}", side.title(), "prose")
         for column, name in enumerate(_FACE_CELLS):
             value = values[column] if column < len(values) else None
@@ -77,12 +127,12 @@ def _faces(page: Page) -> None:
     page.put("H16:J18", note, "aside")
 
 
-def _conditions(page: Page) -> None:
+def _conditions(page: Page, weather: Weather) -> None:
     fields = [
         Field("Shape", "shape", "slab", "", Rule.one_of(("slab", "cylinder", "sphere"))),
         Field("Bore (diameter)", "bore", 0, "mm", NOT_NEGATIVE),
-        Field("Ti: °C, steady or periodic", "Ti", "periodic", "", NUMBER_OR_WORDS),
-        Field("End time, t", "t", 24, "h", POSITIVE),
+        Field("Ti: °C, steady or periodic", "Ti", weather.Ti, "", NUMBER_OR_WORDS),
+        Field("End time, t", "t", weather.hours, "h", POSITIVE),
         Field("Target temperature", "target", 35, "°C", NUMBER),
         Field("Its place: words, or a depth", "place", "back of 1", "mm", NUMBER_OR_WORDS),
     ]
@@ -212,4 +262,5 @@ TEMPLATE = Template(
     build,
     "{summary}\n  heat in {heat_in:.5g}, heat out {heat_out:.5g} (kJ per m², per m or in all)",
     not_portable_because=NOT_PORTABLE,
+    load=load,
 )

@@ -1,5 +1,6 @@
 """The `curves` table, and the fire curves that are built in."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
@@ -58,6 +59,8 @@ class Curves:
     headings: list[str] = field(default_factory=list)
     columns: dict[str, tuple[str, int, int]] = field(default_factory=dict)
     """By folded name: what the curve follows, the column of that, and its own column."""
+    retimed: Callable[[Piecewise], Piecewise] | None = None
+    """Moves a time curve to the body's own clock."""
     _read: dict[tuple[str, int], Piecewise] = field(default_factory=dict)
 
     def resolve(
@@ -87,7 +90,8 @@ class Curves:
                 raise Fault(Cause.UNUSABLE, f"{start}, but column {own + 1} of curves is blank")
             curve = self.table.curve(axis, (across, own), kind, self.headings, filled)
             self._read[key, id(kind)] = curve
-        return self._read[key, id(kind)], axis
+        curve = self._read[key, id(kind)]
+        return self.retimed(curve) if self.retimed and axis == "time" else curve, axis
 
 
 def read_curves(argument: Argument, given: object) -> Curves:

@@ -42,6 +42,7 @@ class LayerRow:
     """Those that are not blank, in SI."""
     material: materials.Material | None
     where: dict[str, str]
+    units: dict[str, units.Unit]
 
 
 class LayerRows(tuple[LayerRow, ...]):
@@ -144,6 +145,7 @@ def _row(
         cells,
         material,
         where,
+        given,
     )
 
 

@@ -46,6 +46,7 @@ Layers = Annotated[
         "material, name, generation, contact, latent, melt and melt_end.",
         kinds.FINITE,
         whole=read_layers,
+        is_never_a_number=True,
     ),
 ]
 PLACE = Kind(
@@ -67,12 +68,10 @@ WallStart = Annotated[
         dimension="temperature",
     ),
 ]
-Front = Annotated[
-    Any, Kind(f"The outside, as a row or column: {_FACE}", kinds.FINITE, whole=read_face)
-]
+_FACE_KIND = Kind("", kinds.FINITE, whole=read_face, is_never_a_number=True)
+Front = Annotated[Any, replace(_FACE_KIND, help=f"The outside, as a row or column: {_FACE}")]
 Back = Annotated[
-    Any,
-    Kind(f"The inside, insulated if left out or a lone 0: {_FACE}", kinds.FINITE, whole=read_face),
+    Any, replace(_FACE_KIND, help=f"The inside, insulated if left out or a lone 0: {_FACE}")
 ]
 WallShape = Annotated[
     Any,
@@ -99,6 +98,7 @@ CurveTable = Annotated[
         'A table with headings. A "time" or "temperature" column starts a block of named curves.',
         kinds.FINITE,
         whole=read_curves,
+        is_never_a_number=True,
     ),
 ]
 

@@ -11,6 +11,7 @@ from xlwings.conversion import ValueAccessor
 from xlslab.calling.errors import VALUE, CellError
 from xlslab.calling.reading import as_moment
 from xlslab.hosts import sheet
+from xlslab.hosts.catalogue import Entry
 from xlslab.hosts.excel import in_vba
 
 CATEGORY = "xlslab"
@@ -20,7 +21,7 @@ _COM_ERRORS = -2146828288
 _NEWER_ERRORS = {2045: "#SPILL!", 2050: "#CALC!"}
 
 
-def udf(entry: sheet.Entry) -> Callable[..., Any]:
+def udf(entry: Entry) -> Callable[..., Any]:
     """The function, with the name, arguments and help that xlwings turns into VBA."""
 
     def function(*arguments: Any) -> list[list[Any]]:

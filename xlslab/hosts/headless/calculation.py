@@ -1,13 +1,13 @@
 """Calculate a workbook, say what went wrong in which cell, and store the results."""
 
 from xlslab.calling.errors import CellError
+from xlslab.hosts.catalogue import ALIASES
 from xlslab.hosts.headless import evidence, reasons
 from xlslab.hosts.headless.dependants import Dependants
 from xlslab.hosts.headless.engine import Run
 from xlslab.hosts.headless.evidence import Difference
 from xlslab.hosts.headless.rewrite import Rewritten, rewrite
 from xlslab.hosts.headless.values import CIRCULAR, UNIMPLEMENTED, from_engine
-from xlslab.hosts.sheet import ALIASES
 from xlslab.progress import progress
 from xlslab.xlsx import charts
 from xlslab.xlsx.addresses import Area, Place

@@ -7,7 +7,7 @@ import formualizer as fz
 from openpyxl.utils import FORMULAE
 
 from xlslab.calling.spelling import did_you_mean
-from xlslab.hosts.sheet import catalogue
+from xlslab.hosts.catalogue import catalogue
 from xlslab.xlsx.addresses import Area
 from xlslab.xlsx.book import Book
 

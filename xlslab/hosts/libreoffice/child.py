@@ -16,6 +16,7 @@ from typing import Any
 
 _WORKER = ("-P", "-m", "xlslab.hosts.libreoffice.worker")
 _PATIENCE = 20.0  # seconds for one call, unless XLSLAB_TIMEOUT says otherwise
+_SEARCHES = ("SLABSOLVE", "SLABFIT")  # which make many calls, so they get longer
 _REST = 5.0  # seconds without a call, after two failures in a row, before the next attempt
 
 
@@ -43,7 +44,9 @@ class Child:
                 # Otherwise every cell of a recalculation would wait out its own timeout.
                 if self._failures >= 2 and time.monotonic() - self._last_call < _REST:
                     raise ChildFailed
-                return self._attempt(json.dumps([name, arguments]).encode() + b"\n")
+                request = json.dumps([name, arguments]).encode() + b"\n"
+                is_search = any(search.encode() in request[:40].upper() for search in _SEARCHES)
+                return self._attempt(request, _patience() * (15 if is_search else 1))
             finally:
                 self._last_call = time.monotonic()
 
@@ -57,12 +60,12 @@ class Child:
                     assert pipe
                     pipe.close()
 
-    def _attempt(self, request: bytes) -> Any:
+    def _attempt(self, request: bytes, patience: float) -> Any:
         try:
             if not self._process or self._process.poll() is not None:
                 self.stop()
                 self._process = self._start()
-            result = json.loads(self._exchange(self._process, request))
+            result = json.loads(self._exchange(self._process, request, patience))
         except (OSError, ValueError):
             self._failures += 1
             self.stop()
@@ -81,7 +84,7 @@ class Child:
         )
 
     @staticmethod
-    def _exchange(process: subprocess.Popen[bytes], request: bytes) -> bytes:
+    def _exchange(process: subprocess.Popen[bytes], request: bytes, patience: float) -> bytes:
         """The reply, or nothing. A thread does the talking, as a write can block as well."""
         reply = bytearray()
 
@@ -94,7 +97,7 @@ class Child:
 
         thread = threading.Thread(target=talk, daemon=True)
         thread.start()
-        thread.join(_patience())
+        thread.join(patience)
         return bytes(reply)
 
 

@@ -46,10 +46,16 @@ def _error(code: str) -> float:
     return struct.unpack("d", struct.pack("Q", bits))[0]
 
 
+def _given(arguments: tuple[Any, ...]) -> list[Any]:
+    """Without those that were left out at the end."""
+    count = max((n for n, value in enumerate(arguments, 1) if value is not None), default=0)
+    return list(arguments[:count])
+
+
 def _method(name: str) -> Callable[..., Any]:
     def method(_self: object, *arguments: Any) -> Any:
         try:
-            rows = _CHILD.call(name, list(arguments))
+            rows = _CHILD.call(name, _given(arguments))
         except ChildFailed:
             rows = [[{"error": "#N/A"}]]
         return tuple(
@@ -59,10 +65,10 @@ def _method(name: str) -> Callable[..., Any]:
     return method
 
 
-def _why(_self: object, name: Any, arguments: Any) -> str:
+def _why(_self: object, *arguments: Any) -> str:
     """The first reason, as SLABWHY gives Calc one text and no grid."""
     try:
-        rows = _CHILD.call("SLABWHY", [name, *arguments])
+        rows = _CHILD.call("SLABWHY", _given(arguments))
     except ChildFailed:
         return "xlslab does not answer; run xlslab doctor"
     reason = next((cell for row in rows for cell in row if cell != "OK"), "OK")

@@ -4,12 +4,14 @@ import importlib.metadata
 import io
 import json
 import zipfile
+from dataclasses import replace
 from importlib.resources import files
 from urllib.parse import quote
 from xml.sax.saxutils import escape
 
+from xlslab.calling.declaration import FUNCTIONS
+from xlslab.hosts.catalogue import WHY, Entry, Parameter, catalogue
 from xlslab.hosts.diagnosis import build_record
-from xlslab.hosts.sheet import WHY, Entry, catalogue
 
 IDENTIFIER = "org.xlslab"
 
@@ -24,7 +26,7 @@ _MEDIA_TYPES = {
 
 
 def build() -> bytes:
-    entries, here = catalogue(aliases=True), files(__package__)
+    entries, here = list(map(_spelt_out, catalogue(aliases=True))), files(__package__)
     record = build_record()
     settings = {
         "interpreter": record["interpreter"],
@@ -47,6 +49,17 @@ def build() -> bytes:
         for name, text in parts.items():
             archive.writestr(name, text)
     return buffer.getvalue()
+
+
+def _spelt_out(entry: Entry) -> Entry:
+    """In an array formula, Calc would pass a range in a variable list one cell at a time."""
+    if not entry.repeats_last:
+        return entry
+    *leading, last = entry.parameters
+    count = max(len(function.arguments) for function in FUNCTIONS.values())
+    count += 3 * (entry.name == WHY)  # which also explains SLABSOLVE and SLABFIT
+    repeated = (Parameter(f"argument {n + 1}", last.help, optional=True) for n in range(count))
+    return replace(entry, parameters=(*leading, *repeated))
 
 
 def _manifest() -> str:
@@ -74,10 +87,8 @@ def _interface(entries: list[Entry]) -> str:
     for entry in entries:
         # Only `any` may be left out, so required arguments are grids.
         types = ["any" if parameter.optional else _GRID for parameter in entry.parameters]
-        result = _GRID
-        if entry.name == WHY:
-            # In Calc, text that is returned in a grid never compares equal to "OK".
-            result, types[-1] = "string", "sequence< any >"
+        # In Calc, text that is returned in a grid never compares equal to "OK".
+        result = "string" if entry.name == WHY else _GRID
         listed = ", ".join(f"[in] {kind} {_uno_name(n)}" for n, kind in enumerate(types))
         methods.append(f"{result} {entry.name}({listed});\n")
     return (

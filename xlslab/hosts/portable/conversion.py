@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from lxml import etree
 
+from xlslab.hosts.catalogue import ALIASES, catalogue
 from xlslab.hosts.portable.compiler import HELPER, defined_names
 from xlslab.hosts.portable.exemptions import EXEMPT
-from xlslab.hosts.sheet import ALIASES, catalogue
 from xlslab.problems import Problem
 from xlslab.xlsx.book import Book
 from xlslab.xlsx.package import Element

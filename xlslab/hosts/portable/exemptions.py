@@ -2,9 +2,11 @@
 
 EXEMPT = {
     "C1": "Excel refuses a name that is a cell address; C_1 is the same function",
-    "SLABSIM": "it needs Python's solvers",
     **dict.fromkeys(
-        ("WALLT", "WALLFLUX", "WALLHEAT", "WALLTIME", "WALLDEPTH", "WALLCYCLE"),
+        (
+            *("SLABSIM", "SLABSOLVE", "SLABFIT"),
+            *("WALLT", "WALLFLUX", "WALLHEAT", "WALLTIME", "WALLDEPTH", "WALLCYCLE"),
+        ),
         "it needs Python's solvers",
     ),
     "SLABPROP": "its list of materials is kept in Python",

@@ -16,9 +16,7 @@ from xlslab.templates.calculator.model import (
 )
 from xlslab.templates.parts.common import EDIT_HINT, no_answer, rounded, sentence
 from xlslab.templates.parts.materials import OWN_MATERIAL
-from xlslab.templates.parts.page import UNIT_INTERVAL, Field, Page, Rule
-
-_GREYED = ("F2F4F7", "B0B7C3")
+from xlslab.templates.parts.page import GREYED, UNIT_INTERVAL, Field, Page, Rule
 
 
 def add(workbook: Workbook, portable: bool) -> Page:
@@ -48,12 +46,15 @@ def _inputs(page: Page) -> None:
         page.input(f"E{row}", unit, Rule.one_of(f"{dimension}_units"), f"{name}_unit")
         if name in UNKNOWNS:
             is_unknown = f'unknown="{UNKNOWNS[name].choice}"'
-            page.highlight(f"D{row}", is_unknown, *_GREYED)
+            page.highlight(f"D{row}", is_unknown, *GREYED)
             page.put(f"F{row}", f'=IF({is_unknown},"the unknown","")', "unit")
         elif name in PROPERTIES:
             is_listed, listed = f'material<>"{OWN_MATERIAL}"', rounded(in_units(f"{name}_si", name))
-            page.highlight(f"D{row}", is_listed, *_GREYED)
+            page.highlight(f"D{row}", f'{name}_ignored<>""', *GREYED)
             page.put(f"F{row}", f'=IF({is_listed},IFERROR("uses "&{listed},""),"")', "unit")
+        elif name == "alpha":
+            page.highlight(f"D{row}", 'alpha_ignored<>""', *GREYED)
+            page.put(f"F{row}", "for rho and cp", "unit")
 
 
 def _results(page: Page) -> None:

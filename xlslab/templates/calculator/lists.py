@@ -14,10 +14,10 @@ def add_functions(workbook: Workbook, portable: bool) -> None:
     page.widths(B=46, C=58, D=62, E=24)
     page.row("B4", ("Function", "What it gives", "Example"), "prose header")
     page.put("E4", "Result", "header")
-    for row, example in enumerate(examples(portable), 5):
-        page.row(f"B{row}", (example.entry.usage, example.entry.summary), "prose")
-        page.text(f"D{row}", example.formula)
-        page.put(f"E{row}", example.formula, height=32)
+    for row, entry in enumerate(examples(portable), 5):
+        page.row(f"B{row}", (entry.usage, entry.summary), "prose")
+        page.text(f"D{row}", entry.example)
+        page.put(f"E{row}", entry.example, height=32)
 
 
 def add_units(workbook: Workbook) -> None:

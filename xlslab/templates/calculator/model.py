@@ -13,7 +13,7 @@ from xlslab.templates.parts.page import NOT_NEGATIVE, NUMBER, POSITIVE, UP_TO_IN
 class Quantity(NamedTuple):
     name: str
     label: str
-    value: float
+    value: float | None
     unit: str
     dimension: str
     rule: Rule
@@ -36,9 +36,13 @@ QUANTITIES = (
     Quantity("k", "Conductivity", 1.37, "W/mK", "conductivity", POSITIVE),
     Quantity("rho", "Density", 2000, "kg/m³", "density", POSITIVE),
     Quantity("cp", "Specific heat", 880, "J/kgK", "capacity", POSITIVE),
+    Quantity("alpha", "Or the diffusivity", None, "m²/s", "diffusivity", POSITIVE),
 )
 SHAPES = ("slab", "insulated", "cylinder", "sphere")
 PROPERTIES = ("k", "rho", "cp")
+
+FROM_ALPHA = {"rho": "k_si/alpha_si", "cp": "1"}
+"""Only the product of rho and cp matters, so a diffusivity can stand for both."""
 
 MATERIAL = "k_si,rho_si,cp_si"
 CONDITIONS = f"Ti_si,Tinf_used,h_used,{MATERIAL}"

@@ -4,6 +4,7 @@ from openpyxl import Workbook
 
 from xlslab.templates.calculator.model import (
     CHOICES,
+    FROM_ALPHA,
     PROPERTIES,
     QUANTITIES,
     SHAPES,
@@ -46,6 +47,7 @@ def add(workbook: Workbook) -> None:
     steps = [
         Field("Shape number", "shape_number", _place_in("shape", SHAPES)),
         Field("Unknown number", "unknown_number", _place_in("unknown", CHOICES)),
+        Field("Is alpha used?", "uses_alpha", f'=AND(alpha<>"",material="{OWN_MATERIAL}")'),
         Field("First problem with the inputs", "problem", f"={_first_problem()}"),
         Field("The unknown, in SI", "solved", f'=IF(problem="",{calls},"–")'),
         Field(
@@ -53,11 +55,13 @@ def add(workbook: Workbook) -> None:
         ),
         Field("Volume per exposed area", "vol_per_area", volume_per_area, "m"),
     ]
-    page.fields("B15", "Solution", steps)
+    page.fields("B16", "Solution", steps)
 
 
 def _in_si(name: str) -> str:
     typed = f'IF(ISNUMBER({name}),({name}+{name}_offset)*{name}_factor,"?")'
+    if name in FROM_ALPHA:
+        typed = f"IF(uses_alpha,{FROM_ALPHA[name]},{typed})"
     if name in PROPERTIES:
         listed = f"VLOOKUP(material,material_table,{PROPERTIES.index(name) + 2},FALSE)"
         return f'IF(material="{OWN_MATERIAL}",{typed},{listed})'
@@ -65,9 +69,10 @@ def _in_si(name: str) -> str:
 
 
 def _why_ignored(name: str) -> str:
-    if name in PROPERTIES:
+    if name in (*PROPERTIES, "alpha"):
+        own = 'IF(uses_alpha,"alpha stands for it","")' if name in FROM_ALPHA else '""'
         listed = f'"the listed material sets it; choose material={OWN_MATERIAL}"'
-        return f'=IF(material="{OWN_MATERIAL}","",{listed})'
+        return f'=IF(material="{OWN_MATERIAL}",{own},{listed})'
     if name in UNKNOWNS:
         return f'=IF(unknown="{UNKNOWNS[name].choice}","it is the unknown","")'
     return ""
@@ -78,6 +83,10 @@ def _problem(quantity: Quantity) -> str:
     if quantity.dimension == "temperature":
         otherwise = f'IF({name}_si<{_COLDEST},"{name} is below absolute zero","")'
     problem = f'IF({name}_si="?","{name} needs a number",{otherwise})'
+    if name in FROM_ALPHA:
+        problem = f'IF(uses_alpha,"",{problem})'
+    if name == "alpha":
+        problem = 'IF(AND(uses_alpha,N(alpha)<=0),"alpha needs a number above 0, or a blank","")'
     if name in UNKNOWNS:
         problem = f'IF(unknown="{UNKNOWNS[name].choice}","",{problem})'
     return f'IF(ISNUMBER({name}_factor),{problem},"choose the unit of {name} from its list")'

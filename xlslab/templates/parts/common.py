@@ -1,10 +1,11 @@
 """What the templates share: their description, usual inputs, and pieces of formulas."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from openpyxl import Workbook
 
+from xlslab.loggers.log import Log
 from xlslab.templates.parts.page import NOT_NEGATIVE, NUMBER, POSITIVE, UP_TO_INFINITY, Field, Page
 
 PROPERTIES = "h,k,rho,cp"
@@ -12,14 +13,29 @@ CONDITIONS = f"Ti,Tinf,{PROPERTIES}"
 EDIT_HINT = "Change the yellow cells."
 
 
+Build = Callable[[Workbook, bool], None]
+"""Adds a template's sheets. The flag asks for the portable edition."""
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """A template with a logger's file in it, and what the user should know of that."""
+
+    build: Build
+    remarks: list[str]
+    warnings: list[str]
+
+
 @dataclass(frozen=True)
 class Template:
     purpose: str
-    build: Callable[[Workbook, bool], None]
-    """Adds the sheets. The flag asks for the portable edition."""
+    build: Build
     report: str
     """What `xlslab new` prints, with named cells in braces."""
     not_portable_because: str = ""
+    load: Callable[[Log, Collection[str]], Loaded] | None = None
+    """For `--data`. It also gets the names of the inputs that are set, in lower case."""
+    logs_temperatures: bool = False
 
 
 def properties(h: float, k: float, rho: float, cp: float) -> list[Field]:
@@ -68,8 +84,13 @@ def sentence(pattern: str, **pieces: str) -> str:
 def no_answer(call: str, portable: bool, advice: str) -> str:
     """Text that says why `call` fails. A portable workbook has no SLABWHY, so it gives advice."""
     function, _, arguments = call.partition("(")
-    why = f'"{advice}"' if portable else f'IFERROR(SLABWHY("{function}",{arguments},"{advice}")'
-    return f'"No answer: "&{why}&"."'
+    # The call may be sound, and something else at fault.
+    why = f'SUBSTITUTE("|"&SLABWHY("{function}",{arguments}&".","|OK.","|{advice}.")'
+    return (
+        f'"No answer: {advice}."'
+        if portable
+        else f'"No answer: "&IFERROR(MID({why},2,999),"{advice}.")'
+    )
 
 
 def if_number(cell: str, formula: str) -> str:

@@ -17,6 +17,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 
 NAVY, GREY, RED = "1F3A5F", "667085", "C1121F"
 ALARM = ("FDE3E1", RED)  # fill and text
+GREYED = ("F2F4F7", "B0B7C3")
 
 
 def _font(size: int = 11, **options: Any) -> Font:

@@ -1,0 +1,90 @@
+"""The fit template, and loggers' files in fit and wall."""
+
+import json
+
+import numpy as np
+import openpyxl
+import pytest
+
+from tests.support import as_text
+from xlslab.templates.library import generate
+
+# A foil that follows the air with a time constant of 10 s, at any Biot number that arises here.
+FOIL = {"shape": "slab", "size": 0.002, "k": 1e5, "rho": 1000, "cp": 1000, "Ti": 20}
+SETTINGS = [f"--set={name}={value}" for name, value in FOIL.items()]
+
+
+def names(run, path):
+    return json.loads(run("calc", path, "--json")[1])["names"]
+
+
+def test_the_sample_gives_back_what_was_simulated_and_says_so():
+    fit = generate("fit")
+    h, start, rms, count, spare, *_ = fit.grid(fit.book.named_areas()["fitted"])
+    assert abs(h[1] - 1800) < h[2] < 10
+    assert abs(start[1] - 6.3) < start[2] < 0.1
+    assert [rms, count] == [["rms", pytest.approx(0.1, rel=0.1), ""], ["readings", 91, ""]]
+    assert spare == [""] * 3
+    # One term of a sphere decays as a lumped body whose h is less by about Bi/5.
+    assert fit.value("h_lumped") == pytest.approx(1800 / (1 + 0.396 / 5), rel=0.01)
+    summary = fit.value("summary")
+    assert summary.startswith(f"h = {h[1]:.1f} ± ")
+    assert all(words in summary for words in ("no sign of a wrong model", "too low", "simulated"))
+
+
+def test_a_wrong_model_is_called_wrong():
+    assert "the model is wrong" in generate("fit", as_text({"unknowns": "h"})).value("summary")
+
+
+def test_a_log_with_an_ambient_in_fahrenheit(run, tmp_path):
+    t = np.arange(100.0, 160)
+    since, air = np.maximum(t - 112.5, 0), 50 + 0.5 * (t - 112.5)
+    T = 50 + 0.5 * (since - 10) - 25 * np.exp(-since / 10)
+    lines = [f"{s},{1.8 * body + 32},{bath}" for s, body, bath in zip(t, T, air, strict=True)]
+    lines[30], lines[40] = f"130,OPEN,{air[30]}", lines[40].rpartition(",")[0]
+    (tmp_path / "=log.csv").write_text("\n".join(["time,=1+1 (°F),ambient", *lines]), "utf-8")
+    status, output, errors = run("new", "fit", "--data", "=log.csv", *SETTINGS)
+    assert (status, errors) == (0, "")
+    assert 'column 2 "=1+1 (°F)", in °F, converted to °C' in output
+    assert "skipped 1 " in output
+    assert "simulated" not in output
+    h, start, *_ = names(run, "fit.xlsx")["fitted"]
+    assert [h[1], start[1]] == pytest.approx([100, 112.5], rel=1e-5)
+
+
+def test_what_was_not_given_is_said(run, tmp_path):
+    lines = [f"{t},{90 - 70 * np.exp(-t / 10)}" for t in range(0, 30, 2)]
+    (tmp_path / "log.csv").write_text("\n".join(["time,T", *lines]))
+    status, output, errors = run("new", "fit", "--data", "log.csv", *SETTINGS[:3])
+    assert status == 0
+    assert "Tinf = 90 ± " in output
+    assert "still sets rho, cp" in errors
+
+
+def test_a_walls_curves_come_from_the_file_and_its_text_stays_text(run, tmp_path):
+    lines = [f"1/1/16 {hour}:00;{50 + hour};0,{hour}5;1" for hour in range(6)]
+    headings = "Date;Temperature (°F);sun [kW/m2];=HYPERLINK(A1)"
+    (tmp_path / "log.csv").write_text("\n".join([headings, *lines]), "utf-8")
+    assert run("new", "wall", "--data", "log.csv", "--set=front_h=inf", "--set=place=front")[0] == 0
+    found = names(run, "wall.xlsx")
+    assert found["curves"][3][:4] == [7200, pytest.approx(100 / 9), 250, 1]
+    assert (found["t"], found["front_temperature"]) == (5, pytest.approx(23 / 1.8))
+    assert {cell.data_type for cell in openpyxl.load_workbook("wall.xlsx")["Curves"][4][1:5]} == {
+        "s"
+    }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("fit", "--data", "missing.csv"), "cannot load missing.csv: it cannot be read"),
+        (("sweep", "--data", "log.xlsx"), "--data is for the templates wall and fit"),
+        (("fit", "--columns", "1,2"), "the file that --data names"),
+        (("fit", "--data", "log.xlsx", "-o", "log.xlsx", "--force"), "which would be lost"),
+    ],
+)
+def test_refusals_write_nothing(run, tmp_path, arguments, message):
+    (tmp_path / "log.xlsx").write_text("mine")
+    status, _, errors = run("new", *arguments)
+    assert (status, message in errors) == (2, True)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]

@@ -1,0 +1,163 @@
+"""Least squares from guesses that may be a thousand times off."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from xlslab.calling.solving.roots import ladder
+from xlslab.conduction import Array
+
+_DECADES = np.arange(0.5, 4, 0.5)
+_WIDEST = 25  # e-folds that one descent may move a positive unknown
+_MOST_STEPS = 60
+_SCATTERED, _FOLLOWED = 60, 6  # seeds for each unknown, and how many of the best are descended
+_RIVAL = 1.5  # times the least cost
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One unknown."""
+
+    low: float
+    high: float
+    size: float = 0
+    """A change that is large, whatever its value. With none, it is searched by ratios."""
+    likely: tuple[float, ...] = ()
+    """Values to try besides the guess's multiples."""
+    is_clock: bool = False
+    """Whether its zero is arbitrary, so that multiples mean nothing."""
+
+    def scale(self, value: float) -> float:
+        return self.size if self.is_clock else max(abs(value), self.size)
+
+    def trials(self, guess: float) -> Array:
+        if self.is_clock:
+            return np.array(self.likely)
+        rungs = np.append(ladder(guess, self.low, self.high, _DECADES), self.likely)
+        return rungs if self.size else rungs[rungs > 0]
+
+
+@dataclass(frozen=True)
+class Point:
+    values: Array
+    residuals: Array
+    slopes: Array | None = None
+    """Of the residuals, for a change of each unknown by its scale."""
+
+    @property
+    def cost(self) -> float:
+        squares = float(self.residuals @ self.residuals)
+        return math.inf if math.isnan(squares) else squares
+
+
+@dataclass(frozen=True)
+class Landscape:
+    residuals: Callable[[Array], Array]
+    """NaN where the model has no value."""
+    axes: Sequence[Axis]
+    step: float
+    """For derivatives, as a share of an unknown's scale."""
+
+    def at(self, values: Array) -> Point:
+        return Point(values, self.residuals(values))
+
+    def scales(self, values: Array) -> Array:
+        return np.array([a.scale(v) for a, v in zip(self.axes, values.tolist(), strict=True)])
+
+    def slopes(self, point: Point, *, central: bool = False) -> Array:
+        columns = []
+        for change in np.diag(self.scales(point.values) * self.step * (10 if central else 1)):
+            sides = []
+            for sign in (1, -1):
+                side = sign * (self.residuals(point.values + sign * change) - point.residuals)
+                if np.isfinite(side).all():
+                    sides.append(side)
+                    if not central:
+                        break
+            columns.append(np.mean(sides, axis=0) if sides else np.zeros_like(point.residuals))
+        return np.column_stack(columns) / (self.step * (10 if central else 1))
+
+    def descend(self, seed: Point, tolerance: float) -> Point:
+        """To the nearest minimum."""
+        from scipy.optimize import least_squares
+
+        if seed.cost == math.inf:
+            return seed
+        origin, scales = seed.values, self.scales(seed.values)
+        by_ratio = np.array([not axis.size for axis in self.axes])
+        low, high = np.transpose([(axis.low, axis.high) for axis in self.axes])
+        latest, norm = seed, math.sqrt(seed.cost) or 1
+
+        def point(u: Array) -> Point:
+            nonlocal latest
+            u = u - 1  # the solver takes its first step's length from its start's
+            ratios = np.exp(u.clip(-_WIDEST, _WIDEST))
+            values = np.where(by_ratio, origin * ratios, origin + scales * u).clip(low, high)
+            if not np.array_equal(values, latest.values):
+                latest = self.at(values)
+            return latest
+
+        def residuals(u: Array) -> Array:
+            return point(u).residuals / norm
+
+        def jacobian(u: Array) -> Array:
+            here = point(u)
+            stretch = np.where(by_ratio, 1, scales / self.scales(here.values))
+            return self.slopes(here) * stretch / norm
+
+        # Only near bounds are declared, as the solver scales its steps by their distance.
+        lower, upper = ((limit - origin) / scales for limit in (low, high))
+        is_bounded = high == 1
+        found = least_squares(
+            residuals,
+            np.ones(origin.size),
+            jacobian,
+            (np.where(is_bounded, lower + 1, -np.inf), np.where(is_bounded, upper + 1, np.inf)),
+            xtol=tolerance,
+            ftol=tolerance,
+            gtol=1e-15,
+            max_nfev=_MOST_STEPS,
+        )
+        end = point(found.x)
+        slopes = (
+            np.asarray(found.jac) * norm * np.where(by_ratio, 1, self.scales(end.values) / scales)
+        )
+        return Point(end.values, end.residuals, slopes)
+
+    def minima(self, guess: Array, good: float, *, is_costly: bool) -> list[Point]:
+        """The lowest that is found, then any distinct ones that are nearly as low.
+
+        The search ends at a descent whose cost is below `good`, and in which every unknown matters.
+        If values are costly, a second descent below `good` ends it too.
+        """
+        found: list[Point] = []
+        for seed in self._seeds(self.at(guess), passes=1 if is_costly else 2):
+            found.append(end := self.descend(seed, 1e-4 if is_costly else 1e-5))
+            if end.slopes is not None and end.cost < good:
+                weakest = np.linalg.svd(end.slopes, compute_uv=False)[-1]
+                if weakest**2 > max(0.05 * end.cost, 1e-5 * good) or (is_costly and len(found) > 1):
+                    break
+        found.sort(key=lambda point: point.cost)
+        kept = found[:1]
+        for point in found[1:]:
+            gaps = (abs(point.values - k.values) / self.scales(k.values) for k in kept)
+            if point.cost < _RIVAL * kept[0].cost and all(gap.max() > 0.02 for gap in gaps):
+                kept.append(point)
+        return kept
+
+    def _seeds(self, first: Point, passes: int) -> Iterator[Point]:
+        yield first
+        trials = [axis.trials(value) for axis, value in zip(self.axes, first.values, strict=True)]
+        best = first
+        for number, column in [*enumerate(trials)] * min(len(trials), passes):
+            is_chosen = np.arange(len(trials)) == number
+            points = [self.at(np.where(is_chosen, value, best.values)) for value in column]
+            best = min(best, *points, key=lambda point: point.cost)
+        if best is not first:
+            yield best
+        if (count := len(trials) - sum(axis.is_clock for axis in self.axes)) > 1:
+            rng = np.random.default_rng(0)
+            scattered = np.transpose([rng.choice(column, _SCATTERED * count) for column in trials])
+            yield from sorted(map(self.at, scattered), key=lambda point: point.cost)[:_FOLLOWED]

@@ -1,0 +1,66 @@
+"""Any unknown, and measured data
+
+These take another function and its arguments. See the guide, solving.md.
+"""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from xlslab.calling.declaration import FUNCTIONS, raised, value_of
+from xlslab.calling.errors import Fault, InputError
+from xlslab.calling.evaluation import Function
+from xlslab.calling.solving.fitting import Fit, best_fit
+from xlslab.calling.solving.goal import seek
+
+
+def solve(
+    unknown: str, target: ArrayLike, function: Callable[..., Any] | str, *args: Any, **kwargs: Any
+) -> Any:
+    """The value of `unknown` at which `function(*args, **kwargs)` equals `target`.
+
+    `unknown` is an argument's name, or a wall's cell such as "thickness of 2" or "h of front". The
+    search starts from the value in its place, and gives the nearest answer. On a sheet: SLABSOLVE.
+
+    >>> round(solve("h", 95, "CENTERT", 0.5, 28800, 40, 200, 1000, 1.37, 2000, 880), 2)
+    30.37
+    """
+    return value_of(seek(unknown, target, *_call(function, args, kwargs)))
+
+
+def fit(
+    unknowns: str | list[str],
+    measured: ArrayLike,
+    function: Callable[..., Any] | str,
+    *args: Any,
+    **kwargs: Any,
+) -> Fit:
+    """The values of `unknowns` at which `function(*args, **kwargs)` is closest to `measured`.
+
+    They are named as in `solve`, with commas between. "start" is the time at which the exposure
+    began. Readings that are None or NaN are skipped. The result has `values` and `uncertainties`
+    by name, `rms`, `fitted` and `residuals`. On a sheet: SLABFIT.
+
+    >>> found = fit("h", [80, 64, 51], "LUMPEDT", 0.01, [60, 120, 180], 100, 0, 10, 2700, 900)
+    >>> print(f"{found.values['h']:.1f}")
+    90.6
+    """
+    try:
+        return best_fit(unknowns, measured, *_call(function, args, kwargs))
+    except Fault as fault:
+        raise raised(fault.cause, fault.explain(0)) from None
+
+
+def _call(
+    wanted: object, args: tuple[Any, ...], kwargs: dict[str, Any]
+) -> tuple[Function, list[Any]]:
+    """A declared function and its arguments in order. An unknown may be left out."""
+    name = str(wanted).strip().upper()
+    for function in FUNCTIONS.values():
+        is_named = name in (function.name, function.body.__name__.upper())
+        if is_named or getattr(wanted, "__wrapped__", None) is function.body:
+            given = inspect.signature(function.body).bind_partial(*args, **kwargs).arguments
+            return function, [given.get(argument.name) for argument in function.arguments]
+    raise InputError(f"function must be one of xlslab's, such as xlslab.temperature; got {wanted}")

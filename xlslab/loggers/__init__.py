@@ -1,0 +1,1 @@
+"""Reading a data logger's file. What cannot be read with certainty is refused, never guessed."""

@@ -1,0 +1,167 @@
+"""A file as rows of text, whatever its encoding and delimiter."""
+
+import codecs
+import csv
+import datetime
+import io
+import re
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from xlslab.calling.tables import MOST_ROWS
+from xlslab.problems import Problem
+
+MOST_MEGABYTES = 100
+
+_HEADER_ROWS = 200  # that a file may have besides its readings
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected workbook; save it as .xlsx or CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"%PDF": "a PDF; export the readings as CSV",
+}
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff\u200b\ufffe\uffff]")
+# Spaces part cells, but not inside a date and time, or before a unit in brackets.
+_WORD = re.compile(
+    r"""(?:"[^"]*"|(?:\d+[-/.]\d+[-/.]\d+\s+(?=\d+:))?\S+)
+    (?:\s(?:[AaPp][Mm]\b|°[CF]\b|\([^)]*\)|\[[^]]*\]))?""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Rows:
+    cells: list[list[str]]
+    """Stripped, and without blank cells at their ends."""
+    delimiter: str = ""
+    remark: str = ""
+
+
+def read_rows(path: Path) -> Rows:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_MEGABYTES * 10**6 + 1)
+    except OSError as error:
+        raise Problem(f"it cannot be read: {error.strerror}") from None
+    if len(content) > MOST_MEGABYTES * 10**6:
+        raise Problem(f"it is larger than the limit of {MOST_MEGABYTES} MB")
+    for start, kind in _OTHER_FORMATS.items():
+        if content.startswith(start):
+            raise Problem(f"it is {kind}")
+    if content.startswith(b"PK\x03\x04"):
+        return _from_workbook(content)
+    lines = re.split("\r*\n|\r", _CONTROLS.sub("", _decoded(content)))
+    _check_length(sum(map(bool, lines)))
+    delimiter = _delimiter(lines)
+    if delimiter == " ":
+        return Rows([_trimmed(map(_unquoted, _split_at_spaces(line))) for line in lines], " ")
+    return Rows([_trimmed(_split(line, delimiter)) for line in lines], delimiter)
+
+
+def _check_length(count: int) -> None:
+    if count > MOST_ROWS + _HEADER_ROWS:
+        raise Problem(f"it has more than the limit of {MOST_ROWS:,} rows; thin it out first")
+
+
+def _decoded(content: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "")
+    head = content[:4000]
+    if not encoding and head.count(0) > len(head) / 3:
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+    try:
+        return content.decode(encoding or "utf-8", "replace" if encoding else "strict")
+    except UnicodeDecodeError:
+        pass
+    # A page of digits gives a detector little to go on, but lone accents and signs say enough.
+    if not re.search(rb"[\x80-\xff]{2}", content):
+        return content.decode("cp1252", "replace")
+    from charset_normalizer import from_bytes
+
+    words = b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 50))
+    guess = from_bytes(words, cp_exclusion=["utf_16_le", "utf_16_be"]).best()
+    return content.decode(guess.encoding if guess else "cp1252", "replace")
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The first that parts most lines of readings. A comma may be a decimal mark, so it is late."""
+    filled = [line for line in lines if re.search(r"\d", line)]
+    sample = filled[len(filled) // 2 :][:200]
+    for delimiter in "\t;|,":
+        if 2 * sum(len(_split(line, delimiter)) > 1 for line in sample) > len(sample):
+            is_spaced = all(re.fullmatch(r"\s*(-?[\d:./-]+(,\d+)?(\s+|$)){2,}", s) for s in sample)
+            is_spaced &= not any(re.match(r"\s*\d+[-/.]\d+[-/.]\d+ [\d:.]+,", s) for s in sample)
+            return " " if delimiter == "," and is_spaced else delimiter
+    return " "
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    """One line at a time, so that a stray quote cannot swallow the rest of the file."""
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return [line]
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    is_heading = not re.match(r"\s*[-+]?\d", line)
+    line = re.sub(r"^\s*#\s*", "", line)
+    if is_heading and re.search(r"\S\s\s+\S", line):
+        return re.split(r"\s\s+", line.strip())
+    if re.fullmatch(r"(\s*[(\[][^)\]]*[)\]])+\s*", line):
+        return re.findall(r"[(\[][^)\]]*[)\]]", line)
+    return _WORD.findall(line)
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
+def _trimmed(cells: Iterable[str]) -> list[str]:
+    row = [cell.strip() for cell in cells]
+    while row and not row[-1]:
+        row.pop()
+    return row
+
+
+def _from_workbook(content: bytes) -> Rows:
+    """Its longest sheet."""
+    import openpyxl
+
+    sheets = {}
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            for sheet in workbook.worksheets:
+                if MOST_ROWS < (sheet.max_row or 0) < 2**20:  # the last row may only be styled
+                    _check_length(sheet.max_row)
+                sheet.reset_dimensions()
+                rows = islice(sheet.iter_rows(values_only=True), 2**20)
+                sheets[sheet.title] = [_trimmed(map(_as_text, row)) for row in rows]
+    except Problem:
+        raise
+    except Exception:  # openpyxl raises whatever its parsers do
+        raise Problem("it is not an .xlsx workbook that can be read; save it as CSV") from None
+    counts = {title: sum(map(bool, rows)) for title, rows in sheets.items()}
+    title = max(counts, key=counts.__getitem__, default="")
+    _check_length(counts.get(title, 0))
+    remark = f'Took the longest sheet, "{title}".' * (sum(map(bool, counts.values())) > 1)
+    return Rows(sheets.get(title, []), remark=remark)
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    if isinstance(value, float):
+        return f"{value:.17e}"  # which no notation takes for thousands
+    return "" if value is None else _CONTROLS.sub("", str(value))

@@ -1,0 +1,209 @@
+"""Finding the readings among a file's rows, and each column's heading, unit and values."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from xlslab.calling.numerals import AmbiguousNumeral, parse_numeral
+from xlslab.calling.reading import quoted
+from xlslab.conduction import Array, Indices
+from xlslab.loggers import clocks, headings
+from xlslab.loggers.rows import Rows
+from xlslab.problems import Problem
+
+_WITH_UNIT = re.compile(r"(.*\d)\s*((?:[^\x00-\x7f]{1,2}|deg ?)?[CFK]|℃|℉|ms|s|min|h)")
+_NUMBER_LIKE = re.compile(r"[-+−]?(?:\d[\d.,'’ \u00a0\u202f]*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_DECIMAL_MARK = {
+    mark: re.compile(rf"\{mark}(?:\d\d?|\d{{4,}})(?:[eE]|$)|(?:^-?0|\d{{4}}|[.,]\d+)\{mark}\d+$")
+    for mark in ".,"
+}
+_MOST_HEADING_ROWS = 4
+
+
+@dataclass
+class Column:
+    number: int
+    heading: str
+    cells: list[str]
+    unit: str | None = None
+    is_clock: bool = False
+    values: Array = field(default_factory=lambda: np.zeros(0))
+    """NaN where a cell holds no number."""
+    row_units: list[str | None] | None = None
+    """Where the cells, or those of another column, give them."""
+
+    def __str__(self) -> str:
+        return f"{self.number} {quoted(self.heading)}" if self.heading else str(self.number)
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: list[Column]
+    """Those that hold numbers or moments."""
+    lines: Indices
+    """Each row's number in the file."""
+    misshapen: int
+    """How many other lines lie among or after them."""
+    preamble: str
+
+
+def read_table(rows: Rows) -> Table:
+    lines = [(number, row) for number, row in enumerate(rows.cells, 1) if row]
+    later = [row for _, row in lines[len(lines) // 2 :]]
+    valued = _valued_columns(later[:: 1 + len(later) // 500])
+    first = _first_reading([row for _, row in lines], valued)
+    if first is None:
+        raise Problem("it holds no columns of readings")
+    above = [row for _, row in lines[:first]]
+    typical = Counter(len(row) for _, row in lines[first:]).most_common(1)[0][0]
+    titles, above = _titles(above, valued, clocks.is_moment(lines[first][1][0]), rows.delimiter)
+    width = max(len(titles), typical, valued[-1] + 1)
+    # A row that is too wide has split a cell, and a short last one was cut off while being written.
+    kept = [(n, row) for n, row in lines[first:] if len(row) <= width or not _is_value(row[-1])]
+    kept = kept[:-1] if len(kept[-1][1]) < typical else kept
+    every = [
+        Column(n + 1, heading, [row[n] if n < len(row) else "" for _, row in kept], unit)
+        for n, (heading, unit) in enumerate(titles + [("", None)] * (width - len(titles)))
+    ]
+    valued = sorted({*valued, *_valued_columns([row[:width] for _, row in kept[:50]], 0.5)})
+    columns = [every[n] for n in valued]
+    for column in columns:
+        sample = column.cells[:: 1 + len(kept) // 200]
+        column.is_clock = sum(map(clocks.is_moment, sample)) > sum(map(_is_number, sample))
+    _read_numbers([column for column in columns if not column.is_clock], rows.delimiter)
+    _take_unit_columns(every, valued)
+    preamble = "\n".join(" ".join(row) for row in above)
+    return Table(columns, np.array([n for n, _ in kept]), len(lines) - first - len(kept), preamble)
+
+
+def _is_number(cell: str) -> bool:
+    match = _WITH_UNIT.fullmatch(cell)
+    return bool(_NUMBER_LIKE.fullmatch(match[1] if match else cell))
+
+
+def _is_value(cell: str) -> bool:
+    return _is_number(cell) or clocks.is_moment(cell)
+
+
+def _valued_columns(rows: list[list[str]], share: float = 0.05) -> list[int]:
+    counts = Counter(n for row in rows for n, cell in enumerate(row) if _is_value(cell))
+    return sorted(n for n, count in counts.items() if count > share * len(rows))
+
+
+def _first_reading(rows: list[list[str]], valued: list[int]) -> int | None:
+    """The first of three rows running with values under most columns, or a dropout before it."""
+    counts = [sum(n < len(row) and _is_value(row[n]) for n in valued) for row in rows[:2000]]
+    enough = min(max(len(valued) / 2, 2), len(valued))
+    first = next((n for n in range(len(counts) - 1) if min(counts[n : n + 3]) >= enough > 0), None)
+    if first is None:
+        return None
+    # Headings can be channel numbers, but not the first of them.
+    leading = next(
+        n for n in valued if any(n < len(r) and _is_value(r[n]) for r in rows[first + 1 :])
+    )
+    first += leading >= len(rows[first]) or not _is_value(rows[first][leading])
+    while first and _is_dropout(rows[first - 1], valued, leading):
+        first -= 1
+    return first
+
+
+def _is_dropout(row: list[str], valued: list[int], leading: int) -> bool:
+    is_timed = leading < len(row) and _is_value(row[leading])
+    is_word = re.fullmatch(r"(?i)nan|open|#?n/?a|-*", row[leading]) if leading < len(row) else None
+    return is_timed or bool(is_word and valued[-1] < len(row) and _is_value(row[valued[-1]]))
+
+
+def _titles(
+    above: list[list[str]], valued: list[int], starts_with_clock: bool, delimiter: str
+) -> tuple[list[tuple[str, str | None]], list[list[str]]]:
+    """Each column's heading and unit; and the rows before those."""
+    near = range(len(above) - 1, max(len(above) - 1 - _MOST_HEADING_ROWS, -1), -1)
+    worded = [
+        n
+        for n in near
+        if not all(headings.symbol(cell) for cell in above[n] if cell.strip("-=*()[] "))
+    ]
+    wide = [n for n in worded if len(above[n]) > valued[-1]]
+    timed = [
+        n for n in wide if any(map(headings.is_time, above[n])) and not _is_value(above[n][-1])
+    ]
+    place = next(iter(timed or wide or worded), len(above) - 1)
+    if place < 0:
+        return [], above
+    names, *below = above[place:]
+    if len(names) == valued[-1] and starts_with_clock and not headings.is_time(names[0]):
+        names = ["", *names]
+    if len(names) <= valued[-1]:
+        if len(names) > 1 or (delimiter == "," and headings.is_temperature(names[0])):
+            cause = "; decimal commas need semicolons between the cells" * (delimiter == ",")
+            counts = f"{len(names)} headings, but its readings have {valued[-1] + 1} cells a row"
+            raise Problem(f"it has {counts}{cause}")
+        names, place = [""] * (valued[-1] + 1), place + 1
+    titles = []
+    for n, name in enumerate(names):
+        name = " ".join(name.removeprefix("#").split())
+        under = [row[n] for row in below if n < len(row)]
+        found = [
+            headings.unit_in(name),
+            *(headings.symbol(c) or headings.unit_in(c) for c in under),
+        ]
+        titles.append((name, " or ".join(dict.fromkeys(filter(None, found))) or None))
+    return titles, above[:place]
+
+
+def _read_numbers(columns: list[Column], delimiter: str) -> None:
+    for column in columns:
+        matches = [_WITH_UNIT.fullmatch(c) if c[-1:] > "9" else None for c in column.cells]
+        if any(matches):
+            column.row_units = [headings.symbol(match[2]) if match else None for match in matches]
+            column.cells = [m[1] if m else c for m, c in zip(matches, column.cells, strict=True)]
+    cells = [cell for column in columns for cell in column.cells]
+    marks = {
+        m for m, sign in _DECIMAL_MARK.items() if any(m in c and sign.search(c) for c in cells)
+    }
+    if not marks and delimiter == ";" and not any("." in cell for cell in cells):
+        marks = {","}
+    for column in columns:
+        try:
+            column.values = np.array([_number(cell, marks) for cell in column.cells])
+        except AmbiguousNumeral as ambiguity:
+            raise Problem(f"a number in column {column} {ambiguity}") from None
+
+
+def _number(cell: str, marks: set[str]) -> float:
+    """The file's decimal marks settle what 1,234 is."""
+    if marks == {","}:
+        cell = (
+            cell.replace(".", "") if re.fullmatch(r"-?[1-9]\d?\d?(\.\d{3})+(,\d*)?", cell) else cell
+        )
+        cell = cell.replace(",", ".")
+    elif marks == {"."}:
+        cell = cell.replace(",", "") if re.fullmatch(r"-?\d+(,\d{3})+(\.\d*)?", cell) else cell
+    try:
+        number: float | None = float(cell.replace("_", "?"))
+    except ValueError:
+        number = parse_numeral(cell) if _NUMBER_LIKE.fullmatch(cell) else None
+    return number if number is not None and math.isfinite(number) else math.nan
+
+
+def _take_unit_columns(every: list[Column], valued: list[int]) -> None:
+    """A column of units serves the numbers to its left, or those to its right if it is first."""
+    served = 0
+    for n, column in enumerate(every):
+        if n in valued:
+            continue
+        symbols = {cell: headings.symbol(cell) for cell in set(column.cells) if cell}
+        row_units = [symbols.get(cell) for cell in column.cells]
+        if 2 * sum(map(bool, row_units)) > len(row_units):
+            kind = headings.dimension(next(filter(None, row_units)))
+            fits = [
+                m
+                for m in valued
+                if not every[m].is_clock and headings.is_time(every[m].heading) == (kind == "time")
+            ]
+            for m in [m for m in fits if served <= m < n] or fits:
+                every[m].row_units = row_units
+            served = n

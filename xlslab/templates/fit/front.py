@@ -1,0 +1,88 @@
+"""The first sheet: the inputs, the result in figures and in words, and the charts."""
+
+from dataclasses import replace
+
+from openpyxl import Workbook
+
+from xlslab.templates.fit.model import MOST_UNKNOWNS, NUMBERS, SHAPE, points
+from xlslab.templates.parts.common import EDIT_HINT, rounded, sentence
+from xlslab.templates.parts.page import ALARM, GREYED, NUMBER_OR_WORDS, RED, Field, Page
+from xlslab.templates.parts.plots import Axis, Curve, plot
+
+_UNKNOWNS = Field("Unknowns, with commas", "unknowns", "h, start", "", NUMBER_OR_WORDS)
+_ROWS = range(23, 23 + MOST_UNKNOWNS)  # of the table on Working
+
+
+def add(workbook: Workbook, defaults: dict[str, float | str]) -> Page:
+    subtitle = (
+        f"{EDIT_HINT} An unknown is the name of an input, whose value is then only a guess, or "
+        '"start": the time of the plunge on the readings\' clock.'
+    )
+    page = Page(workbook, "Fit", "Fit to measured temperatures", subtitle, columns=11, width=13)
+    page.widths(B=16, C=17, D=16, F=3)
+    fields = (SHAPE, *NUMBERS, _UNKNOWNS)
+    inputs = [replace(field, value=defaults.get(field.name, field.value)) for field in fields]
+    page.fields("B5", "Body and conditions", inputs)
+    page.highlight("D10", "is_logged", *GREYED)
+    _results(page)
+    _summary(page)
+    return page
+
+
+def add_charts(page: Page, data: Page) -> None:
+    time = Axis("Time (s)")
+    curves = [
+        Curve("Readings", data, points("J"), points("K"), style="dots"),
+        Curve("Fitted", data, points("Q"), points("S"), RED),
+    ]
+    plot(page, "B17:F35", "Readings and the fitted curve", time, Axis("Temperature (°C)"), curves)
+    residuals = [Curve("Reading − fitted", data, points("J"), points("L"), style="dots")]
+    plot(page, "G17:L35", "Residuals", time, Axis("Residual (K)"), residuals)
+
+
+def _results(page: Page) -> None:
+    page.put("G5:L5", "Result", "heading")
+    page.row("G6", ("Unknown", "Value", "± (95%)"), "header")
+    for row, source in enumerate(_ROWS, 7):
+        name, value, width, decimals, unit = (f"Working!{column}{source}" for column in "BCDEF")
+        cells = name, f"ROUND({value},{decimals})", f"ROUNDUP({width},{decimals})", unit
+        *figures, last = (f'=IF(ISNUMBER({width}),{cell},"")' for cell in cells)
+        page.row(f"G{row}", figures)
+        page.put(f"J{row}", last, "unit")
+    page.put("K6:L11", "The intervals cover noise only, not errors in the other inputs.", "aside")
+    fields = [
+        Field(
+            "Rms residual",
+            "rms",
+            '=IF(is_fitted,VLOOKUP("rms",fitted,2,FALSE),"–")',
+            "K",
+            digits="0.000",
+        ),
+        Field("Readings used", "used", '=IF(is_fitted,VLOOKUP("readings",fitted,2,FALSE),"–")'),
+        Field("The lumped model's h", "h_lumped", "=lumped_fit", "W/m²K", digits="0.0"),
+    ]
+    page.fields("G12", "Checks", fields)
+
+
+def _summary(page: Page) -> None:
+    is_wrong = "AND(correlation>0.5,rms>0.002*(MAX(readings)-MIN(readings)))"
+    verdict = (
+        f'IF({is_wrong},"They follow a pattern, so the model is wrong for these readings: check '
+        'the start, shape, position and ambient.","They show no sign of a wrong model.")'
+    )
+    lumped = sentence(
+        " The lumped model's h would be {share}% too {way}.",
+        share=rounded("ABS(100*(h_lumped/h_used-1))", 2),
+        way='IF(h_lumped<h_used,"low","high")',
+    )
+    answer = sentence(
+        "{values} (95% intervals). The residuals' rms is {rms} K. {verdict}{lumped}{sample}",
+        values=f"MID({'&'.join(f'Working!G{row}' for row in _ROWS)},3,999)",
+        rms=rounded("rms", 2),
+        verdict=verdict,
+        lumped=f'IF(ISNUMBER(h_lumped),{lumped},"")',
+        sample='IF(is_sample," These are the simulated sample readings.","")',
+    )
+    page.summary(f"=IF(is_fitted,{answer},failure)")
+    page.sheet.row_dimensions[3].height = 60
+    page.highlight("B3", 'ISNUMBER(FIND("model is wrong",$B$3))', *ALARM)
