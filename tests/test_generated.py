@@ -46,7 +46,7 @@ def test_links_in_the_docs_lead_somewhere():
 EXAMPLES = [
     example
     for page in sorted((ROOT / "docs").glob("*.md"))
-    for example in re.findall(r"^(=[A-Z].*)\n([-\d.e ]+)$", page.read_text("utf-8"), re.MULTILINE)
+    for example in re.findall(r"^(=.*)\n([-\d.e ]+)$", page.read_text("utf-8"), re.MULTILINE)
 ]
 
 

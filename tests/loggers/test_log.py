@@ -57,6 +57,7 @@ SAME = {
     "a column of units": "Time\tTemperature\tUnit\n" + rows("{at:%Y-%m-%d %I:%M:%S %p}\t{F}\tF"),
     "units in the cells": "time,T\n" + rows("{t} s,{F} °F"),
     "units in the names": "time_ms,TempF\n" + rows("{ms},{F}"),
+    "wide digits, hard spaces": "time,T\n" + rows("{at:%x\u00a0%X},{C}").replace("2", "２"),
     "time last": "T,time\n" + rows("{C},{t}"),
     "an unnamed clock past midnight": ",T\n" + rows("{at:%H:%M:%S},{C}"),
     "month first": "when,T\n" + rows("{at:%m/%d/%y %H:%M:%S},{C}", NEAR_MIDNIGHT.replace(day=1)),

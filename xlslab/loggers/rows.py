@@ -29,6 +29,9 @@ _OTHER_FORMATS = {
     b"%PDF": "a PDF; export the readings as CSV",
 }
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff\u200b\ufffe\uffff]")
+_LOOKALIKES = {0xFF01 + n: 0x21 + n for n in range(94)} | dict.fromkeys(
+    (0xA0, 0x202F, 0x3000), 0x20
+)
 # Spaces part cells, but not inside a date and time, or before a unit in brackets.
 _WORD = re.compile(
     r"""(?:"[^"]*"|(?:\d+[-/.]\d+[-/.]\d+\s+(?=\d+:))?\S+)
@@ -58,12 +61,16 @@ def read_rows(path: Path) -> Rows:
             raise Problem(f"it is {kind}")
     if content.startswith(b"PK\x03\x04"):
         return _from_workbook(content)
-    lines = re.split("\r*\n|\r", _CONTROLS.sub("", _decoded(content)))
+    lines = re.split("\r*\n|\r", _plain(_decoded(content)))
     _check_length(sum(map(bool, lines)))
     delimiter = _delimiter(lines)
     if delimiter == " ":
         return Rows([_trimmed(map(_unquoted, _split_at_spaces(line))) for line in lines], " ")
     return Rows([_trimmed(_split(line, delimiter)) for line in lines], delimiter)
+
+
+def _plain(text: str) -> str:
+    return _CONTROLS.sub("", text if text.isascii() else text.translate(_LOOKALIKES))
 
 
 def _check_length(count: int) -> None:
@@ -164,4 +171,4 @@ def _as_text(value: object) -> str:
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     if isinstance(value, float):
         return f"{value:.17e}"  # which no notation takes for thousands
-    return "" if value is None else _CONTROLS.sub("", str(value))
+    return "" if value is None else _plain(str(value))

@@ -76,7 +76,9 @@ def read_table(rows: Rows) -> Table:
     _read_numbers([column for column in columns if not column.is_clock], rows.delimiter)
     _take_unit_columns(every, valued)
     preamble = "\n".join(" ".join(row) for row in above)
-    return Table(columns, np.array([n for n, _ in kept]), len(lines) - first - len(kept), preamble)
+    garbled = sum(any(map(_is_value, row)) for _, row in lines[len(above) + 1 : first])
+    misshapen = garbled + len(lines) - first - len(kept)
+    return Table(columns, np.array([n for n, _ in kept]), misshapen, preamble)
 
 
 def _is_number(cell: str) -> bool:
