@@ -1,11 +1,13 @@
 """Helpers that several test modules share."""
 
 import csv
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from xlslab.calling.errors import CellError
+from xlslab.templates.library import generate
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -34,6 +36,17 @@ def table(name):
 
 def as_text(inputs):
     return [(name, str(value)) for name, value in inputs.items()]
+
+
+def solved(name, portable=False, **inputs):
+    """A template, calculated. Tests share the commonest, so none may change it."""
+    is_common = not inputs or inputs == CHANGES[name]
+    return (_shared if is_common else _shared.__wrapped__)(name, tuple(as_text(inputs)), portable)
+
+
+@cache
+def _shared(name, inputs, portable):
+    return generate(name, inputs, portable=portable)
 
 
 def assert_same_results(calculation, results, tolerance=1e-9):

@@ -62,7 +62,7 @@ def test_calc_reports_each_error_cell_with_its_reason(run):
         ("diffusivity({2;4},{1,2},1)", 0, "2\t1\n4\t2\n"),
         ('=SLABWHY("ZETA1",1)', 0, "OK\n"),
         ("=DIFFUSIVITY(-1,1,1)", 1, "#NUM! DIFFUSIVITY: k must be positive, got -1\n"),
-        ("=DIFFUSIVITY(1,,1)", 1, "#VALUE! DIFFUSIVITY: rho is blank\n"),
+        ("=DIFFUSIVITY(1,,1)", 1, "#VALUE! DIFFUSIVITY: rho is blank; if you know only the diff"),
         ("=SLABWITH(1)", 1, "#NAME? the engine has no function SLABWITH; did you mean SLABWIDTH?"),
         ("=NOSUCH(1)", 1, "#NAME? the engine has no function NOSUCH\n"),
     ],

@@ -5,9 +5,8 @@ import re
 import pytest
 
 from tests.regenerate import REFERENCE, WORKBOOKS, reference
-from tests.support import ROOT, as_printed
+from tests.support import ROOT, as_printed, solved
 from xlslab.hosts.headless.single import evaluate
-from xlslab.templates.library import generate
 from xlslab.xlsx.book import Book
 
 
@@ -19,7 +18,7 @@ def test_the_function_reference_is_current():
 def test_committed_workbooks_are_current(path):
     name, portable = WORKBOOKS[path]
     committed = Book.open(path).package
-    fresh = Book.from_bytes(generate(name, portable=portable).saved()).package
+    fresh = Book.from_bytes(solved(name, portable).saved()).package
     assert committed.parts.keys() == fresh.parts.keys()
     for part in fresh.parts.keys() - {"docProps/app.xml"}:
         for old, new in zip(committed.xml(part).iter(), fresh.xml(part).iter(), strict=True):

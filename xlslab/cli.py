@@ -123,7 +123,12 @@ def _eval(options: argparse.Namespace) -> int:
 
 def _manage(options: argparse.Namespace) -> int:
     installer = importlib.import_module(f"xlslab.hosts.{options.host}.installer")
-    print(getattr(installer, options.command)())
+    output, interpreter = getattr(options, "output", None), getattr(options, "python", None)
+    if (output and options.host != "excel") or (interpreter and not output):
+        raise Problem("-o is for excel, and --python goes with -o")
+    print(
+        installer.export(output, interpreter) if output else getattr(installer, options.command)()
+    )
     return SUCCESS
 
 
@@ -221,9 +226,13 @@ def _parser() -> argparse.ArgumentParser:
     evaluate.add_argument("formula", metavar="FORMULA", help="such as '=THETA(30, 0.2)'")
     functions = command("functions", _functions, "list the functions, or explain one")
     functions.add_argument("name", nargs="?", metavar="NAME", help="such as SLABWIDTH")
-    for name, purpose in (("install", "add the functions to"), ("uninstall", "remove them from")):
-        command(name, _manage, f"{purpose} a spreadsheet program").add_argument(
-            "host", choices=_HOSTS
-        )
+    install = command("install", _manage, "add the functions to a spreadsheet program")
+    uninstall = command("uninstall", _manage, "remove them from a spreadsheet program")
+    for subparser in (install, uninstall):
+        subparser.add_argument("host", choices=_HOSTS)
+    install.add_argument(
+        "-o", "--output", type=Path, metavar="FILE", help="only write Excel's add-in, as this .xlam"
+    )
+    install.add_argument("--python", metavar="PATH", help="the python.exe that this file will run")
     command("doctor", _doctor, "say what is installed, what is wrong and how to mend it")
     return parser

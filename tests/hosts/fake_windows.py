@@ -7,8 +7,6 @@ import sys
 from types import SimpleNamespace
 from unittest import mock
 
-from tests.hosts.fake_excel import ComError
-
 _RANGE_INTERFACE = "{00020846-0000-0000-C000-000000000046}"
 _WINDOWS_MODULES = """
     pythoncom pywintypes win32api win32con win32event win32gui win32process win32timezone win32com
@@ -34,6 +32,10 @@ class ComRange:
         self.Worksheet = mock.MagicMock()
 
 
+class ComError(Exception):
+    pass
+
+
 class ComTime(datetime.datetime):
     pass
 
@@ -46,7 +48,6 @@ def import_xlwings():
             setattr(stubs[parent], child, stub)
     stubs["pywintypes"].configure_mock(com_error=ComError, IID=str, TimeType=ComTime)
     stubs["win32com.client"].Dispatch = lambda com_object: com_object
-    stubs["win32com.client"].DispatchEx = None  # each test supplies its own Excel
     stubs["pythoncom"].__file__ = "pythoncom.dll"
 
     # A first import loads the libraries that must see the true platform.

@@ -16,8 +16,9 @@ _VBA_RESERVED = """
     sgn shared single spc static stop string sub tab then time to true type typeof ubound unlock
     until variant wend while width with withevents write xor
 """
-# What xlwings' generated wrapper itself refers to.
+# What the generated wrappers themselves refer to.
 _WRAPPER_WORDS = "app application activeworkbook thisworkbook xlpy err range caller argsarray"
+_WRAPPER_WORDS += " answer others"
 
 
 def is_cell_address(name):

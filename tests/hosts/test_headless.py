@@ -69,7 +69,8 @@ def test_whole_columns_stay_aligned():
     cells = {"A1": 8, "A2": 6, "A3": 4, "B2": 2, "D1:D3": "=DIFFUSIVITY(A:A,B:B,1)"}
     found = results(cells)
     assert (found["D1"].reason, found["D2"], found["D3"].code) == (
-        "DIFFUSIVITY: rho is blank",
+        "DIFFUSIVITY: rho is blank; if you know only the diffusivity alpha, give k, k/alpha, 1 for "
+        "k, rho, cp",
         3,
         "#VALUE!",
     )

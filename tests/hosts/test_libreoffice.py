@@ -1,5 +1,6 @@
 """End to end in a real, headless Calc, which recalculates every file that it loads."""
 
+import copy
 import os
 import signal
 import sys
@@ -11,7 +12,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from tests.hosts import office
 from tests.hosts.books import workbook
-from tests.support import CHANGES, as_text, assert_same_results, table
+from tests.support import CHANGES, assert_same_results, solved, table
 from xlslab.hosts import diagnosis
 from xlslab.hosts.catalogue import catalogue
 from xlslab.hosts.headless.calculation import Calculation
@@ -50,14 +51,15 @@ def open_cells(calc, path, cells):
 @pytest.mark.parametrize("name", TEMPLATES)
 def test_templates_recalculate_and_follow_their_inputs(calc, tmp_path, name):
     planted = generate(name)
+    fresh = copy.copy(planted)
     planted.results = dict.fromkeys(planted.results, 999.0)
     (tmp_path / "in.xlsx").write_bytes(planted.saved())
     calc.ask("open", tmp_path / "in.xlsx")
-    assert_same_results(generate(name), calc.results())
+    assert_same_results(fresh, calc.results())
 
     for cell, value in CHANGES[name].items():
         calc.ask("set", cell, value)
-    changed = generate(name, as_text(CHANGES[name]))
+    changed = solved(name, **CHANGES[name])
     assert_same_results(changed, calc.results())
 
     calc.ask("save", tmp_path / "saved by Calc.xlsx")
@@ -107,7 +109,7 @@ def test_walls_take_real_ranges_and_array_constants(calc, tmp_path):
 
 def test_a_fit_with_a_logged_ambient_and_a_solve_over_ranges(calc, tmp_path):
     ambient = {f"Readings!D{row}": 54.2 for row in range(5, 90)}
-    logged = generate("fit", as_text(ambient | {"Tinf": 0}))
+    logged = solved("fit", Tinf=0, **ambient)
     (tmp_path / "fit.xlsx").write_bytes(logged.saved())
     calc.ask("open", tmp_path / "fit.xlsx")
     assert "h = 1801.5 ± " in logged.value("summary") == calc.results()["Fit", 3, 2]

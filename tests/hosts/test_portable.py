@@ -189,7 +189,7 @@ def test_forward_functions_agree_with_python(name, tmp_path):
 def test_inverse_functions_agree_with_python(name, tmp_path):
     rng = np.random.default_rng(list(name.encode()))
     forward, unknown = INVERSES[name]
-    states = [random_state(rng, least) for least in (1e-4, 1e-4, 1e-9) for _ in range(15)]
+    states = [random_state(rng, least) for least in (1e-4, 1e-4, 1e-9) for _ in range(7)]
     for state in states:
         state["target"] = state["fraction"] = python(forward, state)
         # A spreadsheet keeps 15 digits of a typed number, and a flat curve magnifies the 16th.

@@ -1,20 +1,17 @@
-"""Run by test_excel.py, in a process of its own, because Windows stays stubbed in it."""
+"""Run by test_by_hand.py, in a process of its own, because Windows stays stubbed in it."""
 
 import io
+import re
 import sys
-from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import pytest
 
-from tests.hosts.fake_excel import ComError, Excel, Module
 from tests.hosts.fake_windows import ComRange, ComTime, import_xlwings
 from xlslab.calling.declaration import FUNCTIONS
-from xlslab.hosts import diagnosis
 from xlslab.hosts.catalogue import catalogue
-from xlslab.hosts.excel import in_vba, installer
-from xlslab.xlsx.addresses import Area
-from xlslab.xlsx.book import Book
+from xlslab.hosts.excel import in_vba, server
 
 xlwings = import_xlwings()
 
@@ -29,7 +26,10 @@ def call(name, *arguments):
 def test_the_generated_vba_declares_every_function_once():
     code, module = io.StringIO(), xlwings.udfs.get_udf_module("xlslab.udfs", None)
     xlwings.udfs.generate_vba_wrapper("xlslab.udfs", module, code, SimpleNamespace(Name="a.xlam"))
-    declared = Module("xlwings_udfs", code.getvalue()).functions
+    declared = {
+        name: [argument.split()[-1].removesuffix("()") for argument in listed.split(", ")]
+        for name, listed in re.findall(r"(?m)^Function (\w+)\((.*)\)$", code.getvalue())
+    }
     assert declared == {entry.name: [in_vba(p.name) for p in entry.parameters] for entry in ENTRIES}
     assert "Function THETA(Bi, Fo, Optional pos, Optional shape, Optional terms)" in code.getvalue()
     assert "Function SLABWHY(func_name, ParamArray arguments())" in code.getvalue()
@@ -79,6 +79,27 @@ def test_a_time_of_day_is_known_by_its_format():
     assert fourier(ComRange(((8.0, 9.0),), None)) == fourier((8.0, 9.0)) == [[8, 9]]
 
 
+@pytest.mark.parametrize(
+    "general", ["Standard", "Standaard", "Estándar", "Allmänt", "Yleinen", "G/標準", "0,00E+00"]
+)
+def test_a_plain_number_is_one_in_any_language(general):
+    assert call("FOURIERNUM", 2.0, ComRange(8.0, general), 1.0, 1.0, 1.0, MISSING) == [[8]]
+
+
+@pytest.mark.parametrize("clock", ["h:mm", "[h]", "TT.MM.JJJJ", "u:mm", "ч:мм", "[$-409]h AM/PM"])
+def test_slabwhy_sees_a_clock_as_the_function_does(clock):
+    arguments = (2.0, ComRange(1 / 3, clock), 1.0, 1.0, 1.0, MISSING)
+    [[why]] = call("SLABWHY", "FOURIERNUM", *arguments)
+    assert call("FOURIERNUM", *arguments) == [[f"#VALUE! {why}"]]
+
+
+def test_solving_and_fitting():
+    readings, times = ComRange(((40.0,), (None,), (10.0,))), ComRange(((1.0,), (2.0,), (3.0,)))
+    rest, ln2 = (80.0, 0.0, 1.0, 1.0, 1.0), pytest.approx(0.69314718056)
+    assert call("SLABFIT", "h", readings, "LUMPEDT", 1.0, times, *rest)[0][:2] == ["h", ln2]
+    assert call("SLABSOLVE", "t", 40.0, "LUMPEDT", 1.0, MISSING, *rest) == [[ln2]]
+
+
 def test_slabwhy_and_tables():
     assert call("SLABWHY", "THETA", ComRange(((1.0,), (DIV0,))), 1.0, MISSING) == [
         ["OK"],
@@ -89,98 +110,16 @@ def test_slabwhy_and_tables():
     assert result == [[pytest.approx(97.18439)]]
 
 
-@pytest.fixture
-def machine(tmp_path, monkeypatch):
-    """A Windows machine with a virtual environment. `options` configure each Excel it starts."""
-    python = tmp_path / "my env" / "Scripts" / "python.exe"
-    python.parent.mkdir(parents=True)
-    python.touch()
-    library = tmp_path / "my env" / f"xlwings64-{xlwings.__version__}.dll"
-    library.touch()
-    add_in = tmp_path / "Microsoft" / "Excel" / "XLSTART" / "xlslab.xlam"
-    state = SimpleNamespace(add_in=add_in, python=python, library=library, options={}, started=[])
-
-    def start(program):
-        if program != "Excel.Application" or state.options is None:
-            raise ComError("Invalid class string")
-        state.started.append(Excel(add_in.parent, **state.options))
-        return state.started[-1]
-
-    monkeypatch.setenv("APPDATA", str(tmp_path))
-    monkeypatch.setattr(sys.modules["win32com.client"], "DispatchEx", start)
-    windows = SimpleNamespace(platform="win32", executable=str(python), version=sys.version)
-    monkeypatch.setattr(installer, "sys", windows)
-    monkeypatch.setattr(diagnosis, "sys", windows)
-    monkeypatch.setattr(diagnosis, "can_import_xlslab", lambda _: True)
-    yield state
-    assert not any(excel.running for excel in state.started)
-
-
-def faults():
-    return [str(finding) for finding in installer.examine() if finding.is_fault]
-
-
-def test_install_and_uninstall_can_be_repeated(run, machine):
-    assert [run("install", "excel")[0] for _ in range(2)] == [0, 0]
-    assert list(machine.add_in.parent.iterdir()) == [machine.add_in]
-    assert machine.started[-1].help == {
-        entry.name: ("xlslab", entry.summary, [p.help for p in entry.parameters])
-        for entry in ENTRIES
-    }
-    book = Book.open(machine.add_in)
-    rows = book.grid(Area("myaddin.conf", 1, 1, 2, 2))
-    assert rows == [["Interpreter_Win", str(machine.python)], ["UDF Modules", "xlslab.udfs"]]
-    assert "xl/vbaProject.bin" in book.package.parts
-    assert faults() == []
-    assert [run("uninstall", "excel")[0] for _ in range(2)] == [0, 0]
-    assert not machine.add_in.exists()
-
-
-@pytest.mark.parametrize(
-    ("options", "cause"),
-    [
-        ({"trusted": False}, "Trust Center Settings > Macro Settings"),
-        ({"fails_at": "Import"}, "nothing was changed"),
-        ({"fails_at": "Save"}, "nothing was changed"),
-        (None, "could not be started"),
-    ],
-)
-def test_a_failed_install_leaves_the_old_add_in(run, machine, options, cause):
-    machine.add_in.parent.mkdir(parents=True)
-    machine.add_in.write_text("the old one")
-    machine.options = options
-    status, _, errors = run("install", "excel")
-    assert (status, cause in errors, len(errors.splitlines())) == (2, True, 1)
-    assert [path.read_text() for path in machine.add_in.parent.iterdir()] == ["the old one"]
-    assert run("uninstall", "excel")[0] == 0
-    assert not machine.add_in.exists()
-
-
-def test_an_add_in_that_is_in_use(run, machine, monkeypatch):
-    def refuse(*_):
-        raise PermissionError
-
-    monkeypatch.setattr(Path, "replace", refuse)
-    status, _, errors = run("install", "excel")
-    assert (status, "Close Excel" in errors) == (2, True)
-    assert list(machine.add_in.parent.iterdir()) == []
-
-
-def test_a_missing_dll_stops_the_install(run, machine):
-    machine.library.unlink()
-    assert ".dll is not beside" in run("install", "excel")[2]
-    assert not machine.add_in.exists()
-
-
-def test_the_doctor_finds_what_has_changed(run, machine, monkeypatch):
-    run("install", "excel")
-    machine.python.unlink()
-    machine.options = {"trusted": False}
-    monkeypatch.setattr(installer, "_xlwings_release", lambda: "xlwings 9.9")
-    upgraded, moved = faults()
-    assert "but this is xlwings 9.9" in upgraded
-    assert "has moved" in moved
-    assert all("xlslab install excel" in fault for fault in faults())
-    assert "Trust access to the VBA project" in str(installer.examine()[-1])
-    machine.add_in.write_text("damaged")
-    assert "cannot be read" in faults()[0]
+def test_xlwings_server_serves_our_object_and_kills_no_excel(monkeypatch, tmp_path):
+    com_server, policy = xlwings.com_server, sys.modules["win32com.server.policy"]
+    policy.DefaultPolicy = object
+    com_server.win32event.MsgWaitForMultipleObjects.return_value = (
+        com_server.win32event.WAIT_OBJECT_0
+    )
+    monkeypatch.setattr(com_server.serverutil, "wrap", lambda served, _: served)
+    monkeypatch.setattr(server, "atexit", mock.Mock())
+    monkeypatch.chdir(tmp_path)
+    server.serve("{an id}")
+    served = policy.DefaultPolicy()._CreateInstance_("{an id}", None)
+    assert served.Calculate("DIFFUSIVITY", [(n, None, 0, 0) for n in (6.0, 2.0, 1.0)]) == [[3]]
+    server.atexit.unregister.assert_called_once_with(xlwings._xlwindows.cleanup)

@@ -7,13 +7,8 @@ import openpyxl
 import pytest
 
 from tests import oracle, wall_oracle
-from tests.support import SHAPES, as_printed, as_text, table
-from xlslab.templates.library import generate
+from tests.support import SHAPES, as_printed, solved, table
 from xlslab.xlsx.book import Book
-
-
-def solved(name, **inputs):
-    return generate(name, as_text(inputs))
 
 
 def values(calculation, *names):

@@ -6,8 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from tests.support import as_text
-from xlslab.templates.library import generate
+from tests.support import solved
 
 # A foil that follows the air with a time constant of 10 s, at any Biot number that arises here.
 FOIL = {"shape": "slab", "size": 0.002, "k": 1e5, "rho": 1000, "cp": 1000, "Ti": 20}
@@ -19,7 +18,7 @@ def names(run, path):
 
 
 def test_the_sample_gives_back_what_was_simulated_and_says_so():
-    fit = generate("fit")
+    fit = solved("fit")
     h, start, rms, count, spare, *_ = fit.grid(fit.book.named_areas()["fitted"])
     assert abs(h[1] - 1800) < h[2] < 10
     assert abs(start[1] - 6.3) < start[2] < 0.1
@@ -33,7 +32,7 @@ def test_the_sample_gives_back_what_was_simulated_and_says_so():
 
 
 def test_a_wrong_model_is_called_wrong():
-    assert "the model is wrong" in generate("fit", as_text({"unknowns": "h"})).value("summary")
+    assert "the model is wrong" in solved("fit", unknowns="h").value("summary")
 
 
 def test_a_log_with_an_ambient_in_fahrenheit(run, tmp_path):

@@ -7,9 +7,11 @@ import openpyxl
 import pytest
 
 from tests.hosts import naming
-from tests.support import CHANGES, DATA, ROOT, as_text
+from tests.support import CHANGES, DATA, ROOT, solved
 from xlslab.hosts.catalogue import catalogue
-from xlslab.templates.library import TEMPLATES, generate
+from xlslab.hosts.headless.single import evaluate
+from xlslab.templates.library import TEMPLATES
+from xlslab.templates.parts.common import no_answer
 from xlslab.xlsx.book import Book
 
 RELEASED = dict(line.split(": ") for line in (DATA / "named_cells.txt").read_text().splitlines())
@@ -17,7 +19,7 @@ RELEASED = dict(line.split(": ") for line in (DATA / "named_cells.txt").read_tex
 
 @pytest.fixture(scope="module", params=TEMPLATES)
 def template(request):
-    calculation = generate(request.param)
+    calculation = solved(request.param)
     return request.param, calculation, calculation.saved()
 
 
@@ -28,7 +30,7 @@ def test_it_calculates_and_every_result_is_stored(template):
     for (sheet, row, column), value in calculation.results.items():
         assert stored[sheet].cell(row, column).value == (None if value == "" else value)
     if CHANGES[name]:
-        changed = generate(name, as_text(CHANGES[name]))
+        changed = solved(name, **CHANGES[name])
         assert changed.errors == {}
         assert changed.value("summary") != calculation.value("summary")
 
@@ -82,6 +84,14 @@ def test_sheets_print_one_page_wide_and_inputs_are_validated(template):
         assert yellow == validated
 
 
+def test_a_sound_call_is_never_given_as_the_reason():
+    for call, reason in (
+        ("ZETA1(1)", "check it"),
+        ("DIFFUSIVITY(0,1,1)", "k must be positive, got 0"),
+    ):
+        assert evaluate(no_answer(call, False, "check it"))[0] == [[f"No answer: {reason}."]]
+
+
 def test_xlwings_settings_hold_no_path(template):
     workbook = openpyxl.load_workbook(io.BytesIO(template[2]))
     assert list(workbook["xlwings.conf"].values) == [("UDF Modules", "xlslab.udfs")]
@@ -119,13 +129,9 @@ def test_xlwings_settings_hold_no_path(template):
     ],
 )
 def test_an_impossible_input_gets_a_plain_message(name, inputs, message):
-    calculation = generate(name, as_text(inputs))
+    calculation = solved(name, **inputs)
     assert calculation.value("summary").startswith("No answer: ")
     assert message in calculation.value("summary")
     assert calculation.errors
     if not TEMPLATES[name].not_portable_because:
-        assert (
-            generate(name, as_text(inputs), portable=True)
-            .value("summary")
-            .startswith("No answer: ")
-        )
+        assert solved(name, portable=True, **inputs).value("summary").startswith("No answer: ")

@@ -1,20 +1,41 @@
 """Every function called live beside its known value, to prove an installation."""
 
+from typing import Any
+
 from openpyxl import Workbook
 
 from xlslab.templates.parts.common import Template, sentence
 from xlslab.templates.parts.examples import examples
-from xlslab.templates.parts.page import ALARM, Page
+from xlslab.templates.parts.page import ALARM, Page, block
 
 FIRST = 8
 
-# Each function's example is a single value, so these try what else a host must get right.
+# Each function's example is made of typed values, so these try what else a host must get right.
+_CELLS: dict[str, tuple[str, list[list[Any]]]] = {
+    "check_number": ("A number", [[4]]),
+    "check_text": ("A number as text", [["2"]]),
+    "check_blank": ("A blank", [[None]]),
+    "check_range": ("A range", [[2], [4], [6]]),
+    "check_gap": ("One with a gap", [[2], [None], [6]]),
+    "check_table": (
+        "A table with a spare row",
+        [["thickness (mm)", "k", "rho", "cp"], [100, 1.8, 2400, 1000], [], [50, 0.04, 30, 1400]],
+    ),
+}
 _HOST_CHECKS = (
-    ("Ranges", "=SUM(DIFFUSIVITY({2;4},{1,2},1))", 9),
+    ("Arrays", "=SUM(DIFFUSIVITY({2;4},{1,2},1))", 9),
     ("Infinity", '=ZETA1("inf","sphere")', 3.14159265359),
     ("Text numbers", '=DIFFUSIVITY(" 1,5 ",1,1)', 1.5),
     ("Bad input", "=IF(ISNUMBER(ZETA1(-1)),0,1)", 1),
+    ("A time in a cell", "=FOURIERNUM(2,check_number,1,1,1)", 4),
+    ("Text in a cell", "=DIFFUSIVITY(check_number,check_text,1)", 2),
+    ("A blank cell", "=BIOTNUM(check_number,1,1,check_blank)", 2),
+    ("A range", "=SUM(DIFFUSIVITY(check_range,2,1))", 6),
+    ("A gap in a range", "=COUNT(DIFFUSIVITY(check_gap,2,1))", 2),
+    # xlwings' own add-in gives an error as text.
+    ("An error", '=IF(ISNA(ZETA1(NA())),1,N(LEFT(ZETA1(NA()),4)="#N/A"))', 1),
 )
+_TABLE_CHECK = ("A table", '=WALLT(check_table,"back of 1",7200,20,{120,25},{20,8})', 49.8208685572)
 
 
 def build(workbook: Workbook, portable: bool) -> None:
@@ -23,8 +44,10 @@ def build(workbook: Workbook, portable: bool) -> None:
         "(in Calc, Ctrl+Shift+F9)."
     )
     page = Page(workbook, "Selfcheck", "Do the functions work here?", subtitle, columns=5)
-    page.widths(B=18, C=66, D=25, E=25, F=9)
+    page.widths(B=18, C=100, D=25, E=25, F=9)
     checks = [*((e.name, e.example, e.gives) for e in examples(portable)), *_HOST_CHECKS]
+    checks += [] if portable else [_TABLE_CHECK]
+    _add_cells(workbook)
     page.row("B7", ("Function", "Call"), "prose header")
     page.row("D7", ("Result", "Expected", "Check"), "header")
     for row, (name, formula, expected) in enumerate(checks, FIRST):
@@ -53,6 +76,19 @@ def build(workbook: Workbook, portable: bool) -> None:
     page.highlight(marks, f'F{FIRST}="FAIL"', *ALARM)
     for banner in ("B3", "B5"):
         page.highlight(banner, '$B$5<>"PASS"', *ALARM)
+
+
+def _add_cells(workbook: Workbook) -> None:
+    subtitle = "The last checks refer to these. Leave them as they are."
+    page = Page(workbook, "Cells", "Cells for the checks", subtitle, columns=5, width=15)
+    page.widths(B=26)
+    row = 4
+    for name, (label, rows) in _CELLS.items():
+        page.put(f"B{row}", label, "label")
+        for offset, values in enumerate(rows):
+            page.row(f"C{row + offset}", values)
+        page.name(name, block(f"C{row}", len(rows), len(rows[0])))
+        row += len(rows) + 1
 
 
 TEMPLATE = Template(

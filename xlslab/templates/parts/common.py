@@ -94,5 +94,5 @@ def no_answer(call: str, portable: bool, advice: str) -> str:
 
 
 def if_number(cell: str, formula: str) -> str:
-    """Under xlwings an error is text, so results are tested with ISNUMBER, not IFERROR."""
+    """Under xlwings' own add-in an error is text, which IFERROR would miss."""
     return f'=IF(ISNUMBER({cell}),{formula},"–")'
