@@ -21,9 +21,9 @@ CHANGES = {
     "insulated": {"t": 9000, "h": "inf"},
     "simulation": {"width_5": 0.45, "emissivity": 0.5},
     "calculator": {"unknown": "time", "shape": "cylinder", "material": "Stone, granite"},
-    "wall": {"t": 12, "back_Tinf": 18},
-    "fire": {"t": 60, "fire": "hydrocarbon"},
-    "fit": {"unknowns": "h, Tinf, start", "pos": 0.5},
+    "wall": {"back_Tinf": 18},
+    "fire": {"t": 30},
+    "fit": {"unknowns": "h, Tinf, start"},
     "charts": {"Bi": 4, "Fo": 0.05},
     "selfcheck": {},
 }

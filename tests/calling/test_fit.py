@@ -108,6 +108,17 @@ def test_a_logged_curve_keeps_the_readings_clock_and_a_schedule_counts_from_star
     assert found.values == pytest.approx({"h of front": 10, "start": 112.5}, rel=1e-6)
 
 
+def test_before_the_start_no_heat_flows_and_even_one_term_is_at_ti():
+    t = np.arange(0.0, 40)
+    since = np.maximum(t - 7.5, 0)
+    flux = np.where(since > 0, 800 * np.exp(-since / 10), 0)
+    found = xlslab.fit("h, start", flux, xlslab.surface_flux, 2, t, 20, 100, 1, 1e12, 100, 1)
+    assert found.values == pytest.approx({"h": 10, "start": 7.5}, rel=1e-6)
+    one_term = np.where(since > 0, 4 / np.pi * np.exp(-(np.pi**2) / 4 * since / 10), 1)
+    found = xlslab.fit("k, start", one_term, "CENTERT", 2, t, 1, 0, "inf", 1, 10, 1, terms=1)
+    assert found.values == pytest.approx({"k": 1, "start": 7.5}, rel=1e-6)
+
+
 def test_pandas_columns_with_dropouts():
     log = pd.DataFrame({"t": [1, 2, None, 3], "T": [40, 20, None, 10]})
     found = xlslab.fit(["h"], log["T"], "LUMPEDT", 1, log["t"], 80, 0, 1, 1, 1)

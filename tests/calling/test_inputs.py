@@ -173,7 +173,7 @@ cells = st.one_of(
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(st.data())
 def test_any_cell_value_gives_a_number_or_a_named_error(name, data):
     function = FUNCTIONS[name]

@@ -153,7 +153,9 @@ def test_the_function_wizard_has_every_function(calc):
     for entry in catalogue(aliases=True):
         summary, arguments = calc.ask("wizard", entry.name)
         assert summary == entry.summary
-        assert [text for _, text, _ in arguments] == [p.help for p in entry.parameters]
+        helps = [p.help for p in entry.parameters]
+        helps += helps[-1:] * (len(arguments) - len(helps)) * entry.repeats_last
+        assert [text for _, text, _ in arguments] == helps
 
 
 def test_calc_names_the_formats_it_cannot_read(calc, run, tmp_path):

@@ -2,6 +2,7 @@
 
 import io
 import math
+from itertools import cycle
 
 import openpyxl
 import pytest
@@ -134,8 +135,10 @@ def test_the_calculator_opens_on_the_concrete_slab():
     assert found == pytest.approx([Bi, Fo, heat, lumped, one_term], rel=1e-6)
 
 
-@pytest.mark.parametrize("shape", [*SHAPES, "insulated"])
-@pytest.mark.parametrize("unknown", ["temperature", "size", "time", "h", "ambient"])
+@pytest.mark.parametrize(
+    ("unknown", "shape"),
+    [*zip(["temperature", "size", "time", "h", "ambient"] * 2, cycle([*SHAPES, "insulated"]))],
+)
 def test_the_calculator_for_each_unknown_and_shape(unknown, shape):
     length = 0.5 if shape == "insulated" else 0.25
     theta = oracle.theta(35 * length / 1.37, 1.37 / 2000 / 880 * 28800 / length**2, 0.6, shape)

@@ -32,6 +32,8 @@ class Function:
     """The example's value, calculated independently of this package."""
     batch: int = BATCH
     may_be_infinite: bool = False
+    is_flux: bool = False
+    """Whether it is 0 in a body at rest, although not at t = 0."""
 
     @property
     def is_numerical(self) -> bool:

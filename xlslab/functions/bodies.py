@@ -99,7 +99,7 @@ def mean_temperature(
     return scales.to_temperature(1 - solution.heat_fraction(shape, terms, Bi, Fo), Ti, Tinf)
 
 
-@formula("SURFACEFLUX", example=(0.5, 28800, *CONCRETE), gives=753.231068779)
+@formula("SURFACEFLUX", example=(0.5, 28800, *CONCRETE), gives=753.231068779, is_flux=True)
 def surface_flux(
     size: Size,
     t: Time,

@@ -74,7 +74,13 @@ def wall_temperature(
     return _sample(body, layers, Quantity.TEMPERATURE, place, t)
 
 
-@formula("WALLFLUX", (_LINED, "back", 7200, *_HEATED), gives=19.8931180985, batch=MOST_RESULTS)
+@formula(
+    "WALLFLUX",
+    (_LINED, "back", 7200, *_HEATED),
+    gives=19.8931180985,
+    batch=MOST_RESULTS,
+    is_flux=True,
+)
 def wall_flux(
     layers: Layers,
     place: Place,

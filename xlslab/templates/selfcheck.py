@@ -14,9 +14,9 @@ FIRST = 8
 _CELLS: dict[str, tuple[str, list[list[Any]]]] = {
     "check_number": ("A number", [[4]]),
     "check_text": ("A number as text", [["2"]]),
-    "check_blank": ("A blank", [[None]]),
+    "check_blank": ("A blank", [[]]),
     "check_range": ("A range", [[2], [4], [6]]),
-    "check_gap": ("One with a gap", [[2], [None], [6]]),
+    "check_gap": ("One with a gap", [[2], [], [6]]),
     "check_table": (
         "A table with a spare row",
         [["thickness (mm)", "k", "rho", "cp"], [100, 1.8, 2400, 1000], [], [50, 0.04, 30, 1400]],
@@ -31,7 +31,7 @@ _HOST_CHECKS = (
     ("Text in a cell", "=DIFFUSIVITY(check_number,check_text,1)", 2),
     ("A blank cell", "=BIOTNUM(check_number,1,1,check_blank)", 2),
     ("A range", "=SUM(DIFFUSIVITY(check_range,2,1))", 6),
-    ("A gap in a range", "=COUNT(DIFFUSIVITY(check_gap,2,1))", 2),
+    ("A gap in a range", "=INDEX(DIFFUSIVITY(check_gap,2,1),3,1)", 3),
     # xlwings' own add-in gives an error as text.
     ("An error", '=IF(ISNA(ZETA1(NA())),1,N(LEFT(ZETA1(NA()),4)="#N/A"))', 1),
 )
@@ -87,7 +87,7 @@ def _add_cells(workbook: Workbook) -> None:
         page.put(f"B{row}", label, "label")
         for offset, values in enumerate(rows):
             page.row(f"C{row + offset}", values)
-        page.name(name, block(f"C{row}", len(rows), len(rows[0])))
+        page.name(name, block(f"C{row}", len(rows), len(rows[0]) or 1))
         row += len(rows) + 1
 
 

@@ -78,13 +78,20 @@ class Model:
         return replace(self, arguments=self.arguments | ranges, rows=self.rows[chosen], clock=clock)
 
     def evaluate(self, values: Array) -> Outcome:
-        arguments = self.arguments
+        arguments, is_before = self.arguments, np.zeros(0, bool)
         for unknown, value in zip(self.unknowns, values.tolist(), strict=True):
             if unknown.argument == START.argument:
-                arguments = self._begun_at(value, arguments)
+                assert self.clock is not None
+                arguments, is_before = self._begun_at(value, arguments), self.clock < value
             else:
                 arguments = unknown.into(arguments, value)
-        return self.call.evaluate(arguments)
+        if is_before.any() and isinstance(terms := arguments.get("terms"), float | int) and terms:
+            arguments["terms"] = np.where(is_before, 0, terms)  # a cut series does not start at Ti
+        outcome = self.call.evaluate(arguments)
+        is_at_rest = str(arguments.get("Ti")).strip().lower() not in ("steady", "periodic")
+        if self.call.function.is_flux and is_before.any() and is_at_rest:
+            outcome.values[is_before] = outcome.fault_ids[is_before] = 0
+        return outcome
 
     def _begun_at(self, start: float, arguments: Arguments) -> Arguments:
         assert self.clock is not None

@@ -46,7 +46,7 @@ def _history(page: Page, data: Page) -> None:
         )
         curves.append(Curve(f"={column}4", data, "C5:C35", values))
     curves.append(Curve("=H35", data, "H33", "J33", RED, "points"))
-    plot(page, "B21:F39", "History", _TIME, _TEMPERATURE, curves)
+    plot(page, "B21:F36", "History", _TIME, _TEMPERATURE, curves)
 
 
 def _profile(page: Page, data: Page) -> None:
@@ -58,4 +58,4 @@ def _profile(page: Page, data: Page) -> None:
         Curve("Your point", data, "I33", "J33", RED, "points"),
     ]
     x = Axis("Position x/L (0 centre, 1 surface)", low=0, high=1)
-    plot(page, "H21:L39", "Profile at time t", x, _TEMPERATURE, curves)
+    plot(page, "H21:L36", "Profile at time t", x, _TEMPERATURE, curves)

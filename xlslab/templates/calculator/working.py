@@ -47,7 +47,9 @@ def add(workbook: Workbook) -> None:
     steps = [
         Field("Shape number", "shape_number", _place_in("shape", SHAPES)),
         Field("Unknown number", "unknown_number", _place_in("unknown", CHOICES)),
-        Field("Is alpha used?", "uses_alpha", f'=AND(alpha<>"",material="{OWN_MATERIAL}")'),
+        Field(
+            "Is alpha used?", "uses_alpha", f'=AND(alpha<>"",alpha<>0,material="{OWN_MATERIAL}")'
+        ),
         Field("First problem with the inputs", "problem", f"={_first_problem()}"),
         Field("The unknown, in SI", "solved", f'=IF(problem="",{calls},"–")'),
         Field(
@@ -60,6 +62,8 @@ def add(workbook: Workbook) -> None:
 
 def _in_si(name: str) -> str:
     typed = f'IF(ISNUMBER({name}),({name}+{name}_offset)*{name}_factor,"?")'
+    if name == "alpha":
+        return "N(alpha)*alpha_factor"
     if name in FROM_ALPHA:
         typed = f"IF(uses_alpha,{FROM_ALPHA[name]},{typed})"
     if name in PROPERTIES:

@@ -119,6 +119,7 @@ class Page:
         self.workbook = workbook
         self.sheet = workbook.create_sheet(name)
         self.arrays: list[CellRange] = []
+        self._styles: dict[tuple[str, str], Any] = {}
         self.last_column = get_column_letter(columns + 1)
         self.sheet.sheet_view.showGridLines = False
         self.sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
@@ -243,12 +244,14 @@ class Page:
         self.sheet.conditional_formatting.add(where, rule)
 
     def _style(self, where: str, style: str, digits: str) -> None:
-        first, *others = (self.sheet.cell(*place) for place in CellRange(where).cells)
-        first.number_format = digits
-        for attribute, value in _STYLES[style].items():
-            setattr(first, attribute, value)
-        for cell in others:  # setting each attribute would take a minute for a logger's rows
-            cell._style = copy(first._style)
+        cells = [self.sheet.cell(*place) for place in CellRange(where).cells]
+        if (style, digits) not in self._styles:  # setting each cell's attributes is slow
+            cells[0].number_format = digits
+            for attribute, value in _STYLES[style].items():
+                setattr(cells[0], attribute, value)
+            self._styles[style, digits] = copy(cells[0]._style)
+        for cell in cells:
+            cell._style = copy(self._styles[style, digits])
 
 
 def shifted(cell: str, rows: int, columns: int) -> str:
