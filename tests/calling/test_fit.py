@@ -9,6 +9,7 @@ import xlslab
 from tests import oracle, wall_oracle
 from tests.calling.plunge import BALL, TRUTH, fit_ball, noise, plunge
 from xlslab.calling.errors import CellError
+from xlslab.calling.solving import descent, fitting
 from xlslab.functions import solving
 from xlslab.hosts.headless.single import evaluate
 from xlslab.hosts.sheet import call
@@ -117,6 +118,18 @@ def test_before_the_start_no_heat_flows_and_even_one_term_is_at_ti():
     one_term = np.where(since > 0, 4 / np.pi * np.exp(-(np.pi**2) / 4 * since / 10), 1)
     found = xlslab.fit("k, start", one_term, "CENTERT", 2, t, 1, 0, "inf", 1, 10, 1, terms=1)
     assert found.values == pytest.approx({"k": 1, "start": 7.5}, rel=1e-6)
+
+
+def test_a_search_that_stops_short_gives_no_number(monkeypatch):
+    monkeypatch.setattr(descent, "_MOST_STEPS", 1)
+    monkeypatch.setattr(fitting.intervals, "half_widths", lambda *_: np.array([0.01]))
+    with pytest.raises(xlslab.NoSolution, match="does not settle"):
+        fit_ball(*plunge(100, 0, start=0), "h", h=1500)
+
+
+def test_a_value_on_its_limit():
+    found = fit_ball(*plunge(100, 1, start=0, pos=1), "pos", h=1700, pos=0.5)
+    assert found.values["pos"] == pytest.approx(1, abs=1e-3)
 
 
 def test_pandas_columns_with_dropouts():

@@ -103,6 +103,11 @@ def test_dropouts_are_skipped_and_counted(tmp_path, dropout, row):
     assert "skipped 1 " in log.remarks[-1]
 
 
+def test_a_fault_code_before_rising_readings(tmp_path):
+    log = load(tmp_path, "time,T\n0,-127\n1,20\n2,21\n3,22\n")
+    assert log.channels[0].values.tolist() == [20, 21, 22]
+
+
 def test_columns_by_heading_or_number_with_a_unit(tmp_path):
     content = 'Index,"Core, upper",Skin,Bath (K)\n' + rows("{n},{F},1,{K}")
     log = load(tmp_path, content, "1 (0.5 min),core, upper (°F),Bath")
@@ -136,6 +141,7 @@ def test_a_clock_of_numbers_keeps_its_origin_and_an_ambient_is_recognised(tmp_pa
         ("time\tT\n" + rows("{t}\t23,12{n}"), "", "is ambiguous"),
         ("time,probe F\n" + rows("{t},{F}"), "", "may be a unit"),
         ("time,T (°C)\n,°F\n" + rows("{t},{F}"), "1,2", "°C or °F"),
+        ("Time (weeks),T\n" + rows("{t},{C}"), "", "in weeks, which is not one unit of time"),
         ("time,T (mV)\n" + rows("{t},{C}"), "1,2", "in mV, which is not a temperature"),
         ("time,T\n" + rows("{t},-66055"), "1,2", "dead channel"),
         (CLEAN + rows("{t},{C}"), "", "goes back at line 10"),

@@ -112,8 +112,8 @@ def temperatures(columns: list[Column], clock: Column) -> list[Column]:
 
 
 def _is_time(column: Column) -> bool:
-    if column.unit:
-        return headings.dimension(column.unit) == "time"
+    if dimension := headings.dimension(column.unit):
+        return dimension == "time"
     return headings.is_time(column.heading)
 
 

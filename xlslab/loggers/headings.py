@@ -47,8 +47,10 @@ def unit_in(heading: str) -> str | None:
     for text in map("".join, _BRACKETS.findall(heading)):
         if found := symbol(text) or degrees_in(text):
             return found
-        if len(text) < 4 and not text.isascii():
-            return text  # a sign that was decoded wrongly is still a unit
+        # One that is unknown, or was decoded wrongly, must not pass for no unit.
+        is_unit = is_time(heading) or ("/" in text and " " not in text)
+        if text.strip() and (is_unit or (len(text) < 4 and not text.isascii())):
+            return text
     if degrees := degrees_in(heading):
         return degrees
     *others, last = words(bare(heading)) or [""]

@@ -97,7 +97,8 @@ def _live(column: Column) -> Array:
     """Without the codes that loggers write for a fault. A time can be any number."""
     values = column.values
     dimension = headings.dimension(column.unit)
-    if dimension == "time" or headings.is_time(column.heading) or (np.diff(values) > 0).all():
+    is_unnamed_time = column.number == 1 and (np.diff(values) > 0).all()
+    if dimension == "time" or headings.is_time(column.heading) or is_unnamed_time:
         return values
     is_code = np.isin(values, _FAULT_CODES)
     for code in np.unique(values[is_code]):
@@ -119,17 +120,13 @@ def _times(log: Log, column: Column) -> Array:
             f"column {column} may count days or milliseconds; give its unit in --columns, "
             f'as "{column.number} (day)" or "{column.number} (ms)"'
         )
-    factor, _, symbol = (
-        (unit or "s").rpartition(" ") if unit[:1].isdigit() else ("", "", unit or "s")
-    )
-    if (
-        not (found := units.find(symbol, "time"))
-        or len({*filter(None, column.row_units or ())}) > 1
-    ):
+    step_length, _, symbol = unit.partition(" ") if re.match(r"[\d.]+ ", unit) else ("1", "", unit)
+    found = units.find(symbol or "s", "time")
+    if not found or len({*filter(None, column.row_units or ())}) > 1:
         raise Problem(f"column {column} is in {unit}, which is not one unit of time")
     how = f"in {unit}" if unit else "which gives no unit, so taken as s"
     log.remarks.append(f"Time: column {column}, {how}.")
-    return found.to_si(values) * float(factor or 1)
+    return found.to_si(values) * float(step_length)
 
 
 def _check_steps(log: Log, times: Array, lines: Indices, clock: Column) -> None:

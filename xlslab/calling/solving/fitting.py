@@ -223,4 +223,10 @@ def _half_widths(
         values = "values of it fit" if len(names) == 1 else "combinations of them fit"
         reason = f"the readings cannot determine {listed}: very different {values} as well"
         raise Fault(Cause.NO_ANSWER, reason)
+    is_held = any(
+        axis.high == 1 and not 1e-3 < value < 1 - 1e-3
+        for axis, value in zip(landscape.axes, best.values, strict=True)
+    )
+    if not is_held and (abs(best.residuals @ influence) > np.maximum(3 * widths, 1e-3)).any():
+        raise Fault(Cause.NO_ANSWER, "the fit does not settle; give closer guesses")
     return widths * scales

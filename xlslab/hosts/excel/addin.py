@@ -8,8 +8,10 @@ from pyopenvba import ExcelFile
 
 from xlslab.hosts import diagnosis
 from xlslab.hosts.excel import modules
+from xlslab.xlsx.package import Package
 
 FILE_NAME = "xlslab.xlam"  # workbooks that call the add-in are linked to this name
+_PROPERTIES = "docProps/core.xml"
 
 
 def build(interpreter: str) -> bytes:
@@ -23,7 +25,12 @@ def build(interpreter: str) -> bytes:
                 add(name, source.replace("\n", "\r\n"))
             project.delete_module("Module1")
             file.save()
-        return path.read_bytes()
+        package = Package.open(path)
+    properties = package.xml(_PROPERTIES)
+    for author in properties.iter("{*}creator", "{*}lastModifiedBy"):
+        author.text = "xlslab"  # not the author of the library's blank file
+    package.replace({_PROPERTIES: properties})
+    return package.zipped()
 
 
 def read_record(path: Path) -> dict[str, str]:

@@ -29,11 +29,11 @@ def install() -> str:
     content = addin.build(sys.executable)
     with private_excel() as excel:
         path = Path(excel.StartupPath, addin.FILE_NAME)
-    earlier = path.read_bytes() if path.exists() else None
-    path.parent.mkdir(parents=True, exist_ok=True)
     try:
+        earlier = path.read_bytes() if path.exists() else None
+        path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, content)
-    except Problem as problem:
+    except (Problem, OSError) as problem:
         raise Problem(f"{problem}. {_INSTALL}") from None
     try:
         with private_excel() as excel:
