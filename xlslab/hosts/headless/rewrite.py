@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import lru_cache
 
 import formualizer as fz
 
@@ -21,7 +22,7 @@ _MOMENT_FUNCTIONS = {"DATE", "DATEVALUE", "NOW", "TIME", "TIMEVALUE", "TODAY"}
 _DEEPEST_NAME = 20
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Site:
     """One xlslab call in one cell."""
 
@@ -251,7 +252,7 @@ class _Rewriter:
             elif area := piece.area:
                 dates += [(index, r - area.top, c - area.left) for _, r, c in self._dates_in(area)]
         # After the calls inside it, whose errors come first.
-        self.result.sites += (Site(name, tuple(dates)),)
+        self.result.sites = _shared(*self.result.sites, Site(name, tuple(dates)))
         arguments = (piece.aligned or '""' for piece in pieces)  # the engine would pass 0
         text = helper("CALL", self._number, len(self.result.sites) - 1, *arguments)
         return Piece(text, name == FIT or any(piece.many for piece in pieces))
@@ -260,6 +261,12 @@ class _Rewriter:
         dated = self._book.sheets[area.sheet].dated
         candidates = area.places() if math.prod(area.shape) <= len(dated) else dated
         return [place for place in candidates if place in dated and area.holds(place)]
+
+
+@lru_cache
+def _shared(*sites: Site) -> tuple[Site, ...]:
+    """One copy serves a whole filled-down column."""
+    return sites
 
 
 def _wanted(kind: str, outer: _Wants) -> _Wants:

@@ -28,7 +28,7 @@ def stage(book: Book, formulas: Mapping[Place, str], inputs: Mapping[Place, Valu
     """`formulas` has "" for the other cells of an array. `inputs` override the book's values."""
     numbers = range(1, len(book.sheets) + 1)
     buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("[Content_Types].xml", _content_types(numbers))
         archive.writestr("_rels/.rels", _links("officeDocument", ["xl/workbook.xml"]))
         archive.writestr("xl/workbook.xml", _workbook(book))
