@@ -1,7 +1,7 @@
 """One run of formualizer, loaded with rewritten formulas and with xlslab's functions."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import formualizer as fz
@@ -29,8 +29,6 @@ class Run:
     def __init__(
         self, book: Book, formulas: list[Rewritten], inputs: Mapping[Place, Value]
     ) -> None:
-        self.results: dict[Place, Value] = {}
-        """Every cell that a formula fills."""
         self.whole_results: dict[Rewritten, Rows] = {}
         """What array formulas gave, before it was cut or padded to their cells."""
         self.failed_calls: dict[tuple[Rewritten, int], sheet.Grid] = {}
@@ -39,6 +37,7 @@ class Run:
         """Limits of the engine that only showed in the calculation."""
         self._formulas = formulas
         self._workbook: fz.Workbook | None = None
+        self._values: list[Value] = []
         self._calls = 0
         self._failure: BaseException | None = None
         self._watch(staging.stage(book, self._texts(), inputs))
@@ -49,6 +48,13 @@ class Run:
             raise self._failure
         if self._failure:
             raise RuntimeError(repr(self._failure))
+        # Built once the engine's memory is free again.
+        self.results: dict[Place, Value] = dict(zip(self._places(), self._values, strict=True))
+        """Every cell that a formula fills."""
+
+    def _places(self) -> Iterator[Place]:
+        for rewritten in self._formulas:
+            yield from rewritten.formula.area.places()
 
     def _texts(self) -> dict[Place, str]:
         texts: dict[Place, str] = {}
@@ -98,10 +104,9 @@ class Run:
             self._stop(failure)
 
     def _collect(self, workbook: fz.Workbook) -> None:
-        for rewritten in self._formulas:
-            for place in rewritten.formula.area.places():
-                value = workbook.get_value(staging.engine_name(place.sheet), *place[1:])
-                self.results[place] = 0.0 if value is None else from_engine(value)
+        for place in self._places():
+            value = workbook.get_value(staging.engine_name(place.sheet), *place[1:])
+            self._values.append(0.0 if value is None else from_engine(value))
 
     def _guarded(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """The engine would make an exception #VALUE!, which IFERROR could then hide."""
