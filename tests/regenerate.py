@@ -87,7 +87,8 @@ if __name__ == "__main__":
         (ROOT / "xlslab/properties/data/fluids.csv").write_text(fitted_table(), newline="\n")
     REFERENCE.write_text(reference(), encoding="utf-8", newline="\n")
     page = (REALITY := ROOT / "docs/reality.md").read_text(encoding="utf-8")
-    page = re.sub(r"(?m)^\| Case \|.*\n(\|.*\n)*", lambda _: reality.as_table(), page)
+    headings = "|".join(reality.TABLES)
+    page = re.sub(rf"(?m)^\| ({headings}) \|.*\n(\|.*\n)*", lambda x: reality.TABLES[x[1]](), page)
     REALITY.write_text(page, encoding="utf-8", newline="\n")
     for path, (name, portable) in WORKBOOKS.items():
         path.write_bytes(generate(name, portable=portable).saved())

@@ -51,7 +51,7 @@ from xlslab.functions.other_bodies import (
 )
 from xlslab.functions.simulation import simulate
 from xlslab.functions.situations import convection_coefficient, in_unit, log_dose, wall_dose
-from xlslab.functions.solving import check, explain, fit, solve
+from xlslab.functions.solving import check, explain, fit, likely_range, solve
 from xlslab.functions.things import core_dose, how_hot, how_long, thing_coefficient
 from xlslab.functions.walls import (
     material_property,
@@ -90,6 +90,7 @@ __all__ = [
     "how_hot",
     "how_long",
     "in_unit",
+    "likely_range",
     "log_dose",
     "lumped_temperature",
     "lumped_time",

@@ -7,7 +7,7 @@ import warnings
 import xlslab
 
 PARTS = ["accuracy", "functions", "simulation", "walls", "nonlinear", "freezing"]
-PARTS += ["situations", "things", "solving", "logs", "workbooks"]
+PARTS += ["situations", "things", "ranges", "solving", "logs", "workbooks"]
 
 warnings.simplefilter("ignore", xlslab.Doubt)  # the random walls are odd on purpose
 results = []

@@ -88,7 +88,9 @@ def heard(material, texts):
 
 def build(material, texts, moved=None):
     thing, around, wrap = texts.values()
-    return thing_of([material, thing, 30.0, math.nan, around, wrap, math.nan, 0.0], moved)
+    return thing_of([material, thing, 30.0, math.nan, around, wrap, math.nan, 0.0]).moved(
+        moved or {}
+    )
 
 
 def numbers_in(value):
@@ -153,7 +155,6 @@ def test_each_assumption_has_bounds_that_move_the_model_and_is_explained(seed):
         for name, assumption in thing.assumptions.made.items():
             assert assumption.sentence in said
             assert assumption.source
-            assert assumption.instead
             if isinstance(assumption.usual, float | int):
                 assert assumption.bounds[0] <= assumption.usual <= assumption.bounds[1]
             for bound in () if name in FLOORED else set(assumption.bounds) - {assumption.usual}:

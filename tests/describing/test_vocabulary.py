@@ -40,7 +40,7 @@ def test_a_new_container_or_place_is_one_row():
     expected = how_hot(600, "milk", "open steel pot 200 x 400 mm, on a rack", 4, 9, "air 3 m/s")
     with (
         with_row("containers", "firkin,cylinder,,2,,12566.37,1.2,steel,1,0.3,open,exposed,,A test"),
-        with_row("places", "dairy,air,,3,1,5,9,5,12,,,,,,A test"),
+        with_row("places", "dairy,air,,3,1,5,9,5,12,,,,,,,A test"),
     ):
         assert how_hot(600, "milk", "firkin", 4, None, "in the dairy") == pytest.approx(expected)
 
@@ -51,7 +51,7 @@ def test_a_new_container_or_place_is_one_row():
         ("containers", "urn,cone,,1,,,,steel,1,0.3,open,exposed,,", forms.forms, "its outline"),
         ("containers", "urn,cylinder,,1,,,,gold,1,0.3,open,exposed,,", forms.forms, "gold"),
         ("shapes", "urn,cylinder,,,9 x 9 x 9,,,1,,A test", forms.forms, "suit its outline"),
-        ("places", "urn,air,,0,0,1,20,0,10,,,,,,A test", settings.settings, "in that order"),
+        ("places", "urn,air,,0,0,1,20,0,10,,,,,,,A test", settings.settings, "in that order"),
         ("places", "urn,air", settings.settings, "cell count"),
         ("wraps", "urn,moss,5,2,,", wraps.wraps, "not listed"),
         ("foods", "urn,Food,,80,10,5,4,0,1,,,1.5,", foods.listed, "start to freeze"),

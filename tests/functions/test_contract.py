@@ -1,6 +1,7 @@
 import doctest
 import inspect
 import pickle
+import re
 import sys
 
 import numpy as np
@@ -20,7 +21,9 @@ CONTRACT = [
 
 @pytest.mark.parametrize(("usage", "python_name"), CONTRACT)
 def test_released_signatures_hold(usage, python_name):
-    assert usage in [entry.usage for entry in catalogue(aliases=True)]
+    """Optional arguments may have been added at the end."""
+    released = re.compile(re.escape(usage[:-1]) + r"(, \[\w+\])*\)")
+    (usage,) = filter(released.fullmatch, (entry.usage for entry in catalogue(aliases=True)))
     if usage.endswith("…)"):
         usage = usage.replace("name, arguments…", "function, args, kwargs")
     parameters = inspect.signature(getattr(xlslab, python_name)).parameters.values()

@@ -87,6 +87,13 @@ def test_solving_and_fitting(excel):
     assert excel("SLABWHY", "THETA") == "Bi is blank"
 
 
+def test_a_range_and_readings(excel):
+    can, blank = (5, "beer", "can", 22, -18, "freezer"), [None] * 4
+    log = excel.cells("A1:B3", [["time (min)", "T"], [20, 15], [None, None]])
+    [[low, high]] = excel("SLABRANGE", "HOWLONG", *can, *blank, log)
+    assert low < excel("HOWLONG", *can, *blank, "15 °C after 20 min") < high < 1.5 * low
+
+
 def test_errors_are_real_element_by_element_and_slabwhy_agrees(excel):
     given = [2, None, -1, "8 h", True, DIV0, NA, " 2 "]
     column = excel.cells("A1:A8", [[cell] for cell in given])

@@ -173,7 +173,11 @@ def test_things_take_cells_and_tables_of_stages(calc, tmp_path):
         "B3:B4": "=HOWLONG(30,H1,H2,70,,H3:H4)",
         "B5": '=COREDOSE({60,5.6},"2 h",H1,H2,5,,D1:F3)',
         "B6": '=SLABEXPLAIN("HOWHOT","peak",H1,H2,5,N1&"",D1:F5)',
+        "B7:C7": '=SLABRANGE("HOWLONG",30,H1,H2,70,,H3,,,,,P1:Q5)',
+        "B8": '=HOWLONG(30,H1,H2,70,,H3,,,,,"55 °C after 2 h")',
+        "B9": "=HOWLONG(30,H1,H2,70,,H3,,,,,N1)",
     }
+    cells |= {"P1": "time (h)", "Q1": "T", "P2": 2, "Q2": 55}
     found = open_cells(calc, tmp_path / "in.xlsx", cells)
     headless = Calculation(Book.open(tmp_path / "in.xlsx")).results
     assert found == {place.address: pytest.approx(value) for place, value in headless.items()}
@@ -183,6 +187,8 @@ def test_things_take_cells_and_tables_of_stages(calc, tmp_path):
         xlslab.how_long(30, (0.45, 1050, 3500), "ball 6 cm", 70, 4, "fridge")
     )
     assert 'Assumed: "room" is at 20 °C.' in found["B6"]
+    assert found["B7"] < found["B8"] < found["C7"]
+    assert found["B9"] == found["B3"] != found["B8"]
     empty = {"A1": '=SLABCHECK("HOWLONG",5,"beer","can",22,N1,"fridge")'}
     assert (
         "Tinf is 0, as an empty cell is" in open_cells(calc, tmp_path / "empty.xlsx", empty)["A1"]

@@ -47,6 +47,7 @@ def test_every_function_is_portable_or_exempt():
     assert set(EXEMPT) == {"C1", "SLABSIM", "SLABWHY", "SLABPROP", "SLABSOLVE", "SLABFIT"} | {
         "SLABCHECK",
         "SLABEXPLAIN",
+        "SLABRANGE",
         "HOWLONG",
         "HOWHOT",
         "COREDOSE",

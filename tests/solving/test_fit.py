@@ -18,7 +18,7 @@ BAR = [16.3, 13, 11.8, 11, 10.7, 9.6, 8.9, 8.4]  # from blog.autarkaw.com, 2008-
 
 
 def test_the_examples_in_the_docstrings():
-    assert tuple(doctest.testmod(solving)) == (0, 5)
+    assert tuple(doctest.testmod(solving)) == (0, 7)
 
 
 @pytest.mark.parametrize("guess", [0.9, 9e5, None])

@@ -168,15 +168,8 @@ def test_a_liquid_may_be_brought_to_the_boil_and_power_may_run_away():
 @pytest.mark.parametrize(
     ("base", "mistake", "meant", "message"),
     [
-        (CAN, {"thing": "pot 2 L"}, {"thing": "open pot 2 L"}, "taken as open"),
         (CAN, {"Tinf": 18, "target": 20}, {"Tinf": -18}, 'odd for "freezer"'),
         (CAN, {"wrap": "200 g gel"}, {"wrap": "200 g gel at -5 °C"}, "has no Ti"),
-        (
-            CAN,
-            {"material": "copper", "thing": "1 kg", "Ti": 200},
-            {"material": "dull copper", "thing": "1 kg"},
-            "finish",
-        ),
         (ROAST, {"Tinf": 325}, {"Tinf": "325 °F"}, '"325 °F"'),
         (ROAST, {"material": (0.45, 1050, 3.5)}, {"material": FOOD}, "kJ/kgK"),
         (
@@ -251,4 +244,4 @@ def test_each_unknown_is_solved_for_and_fitted(unknown, value, argument, form):
 
 def test_the_page_on_reality_is_current():
     """If this fails, run: python -m tests.regenerate"""
-    assert reality.as_table() in (ROOT / "docs/reality.md").read_text("utf-8")
+    assert reality.measured_table() in (ROOT / "docs/reality.md").read_text("utf-8")

@@ -90,6 +90,9 @@ def test_a_thing_with_its_stages_in_cells(opened):
     arguments = "peak", food, thing, 5, blank, stages
     assert excel("HOWHOT", *arguments) == pytest.approx(70.07, abs=0.78)
     assert "with the core at 50 °C" in excel("SLABEXPLAIN", "HOWHOT", *arguments)
+    can, log = (5, "beer", "can", 22, blank, "freezer"), excel.cells("L1:M1", [[1200, 15]])
+    [[low, high]] = excel("SLABRANGE", "HOWLONG", *can, *[blank] * 4, log)
+    assert low < excel("HOWLONG", *can, *[blank] * 4, "15 °C after 20 min") < high < 1.5 * low
 
 
 def test_a_nonlinear_wall_with_a_cold_and_then_a_warm_cache(opened, tmp_path, monkeypatch):

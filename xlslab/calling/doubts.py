@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlslab.calling.errors import show
+from xlslab.calling.tables import looks_like_curve
 from xlslab.conduction.piecewise import Piecewise
 
 _LOGGED = ("Tinf", "h", "surroundings", "power")
@@ -32,7 +33,7 @@ def of_ranges(ranges: Mapping[str, NDArray[Any]], columns: Mapping[str, Any]) ->
     for name in sorted(numbers.keys() & _SCHEDULED):
         shape = ranges[name].shape
         alike = {other for other, cells in ranges.items() if cells.shape == shape} - {name}
-        if not alike and _is_table(numbers[name], shape):
+        if not alike and looks_like_curve(numbers[name].reshape(shape)):
             yield (
                 f"{name} looks like a table of two columns, but this function reads it as a grid "
                 f"of separate cases; {cure}"
@@ -72,13 +73,6 @@ def are_swapped(k: float, rho: float, cp: float) -> bool:
         and cp > _LEAST_CP
         and not is_massless
     )
-
-
-def _is_table(numbers: NDArray[Any], shape: tuple[int, ...]) -> bool:
-    if len(shape) != 2 or shape[0] < 2 or shape[1] != 2 or numbers.size != shape[0] * 2:
-        return False
-    across = numbers[::2]
-    return bool((np.diff(across) >= 0).all() and across[-1] > across[0])
 
 
 def _is_log(t: NDArray[Any] | None, values: NDArray[Any]) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -61,6 +62,14 @@ class Fault(Exception):
         return self.reason if isinstance(self.reason, str) else self.reason(index)
 
 
+class Likely(NamedTuple):
+    """The range that holds one result nine times in ten, and any doubt about its width."""
+
+    low: float
+    high: float
+    doubts: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class Answer:
     """What a function's body gives when there is more to say than its values."""
@@ -71,6 +80,8 @@ class Answer:
     doubts: Doubts = tuple
     explanation: Doubts = tuple
     """Gives sentences that say how the call was understood."""
+    likely: Callable[[], Likely | None] | None = None
+    """Finds the range of a single result, which costs many solves."""
 
 
 class Refusal(Exception):

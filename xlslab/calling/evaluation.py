@@ -11,8 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlslab.calling import doubts
-from xlslab.calling.errors import Answer, Cause, Doubts, Fault, Refusal, refuse, refuse_each
-from xlslab.calling.prose import amount
+from xlslab.calling.errors import (
+    Answer,
+    Cause,
+    Doubts,
+    Fault,
+    Likely,
+    Refusal,
+    refuse,
+    refuse_each,
+)
+from xlslab.calling.prose import amount, counted
 from xlslab.calling.reading import Argument, as_cells, is_range
 from xlslab.calling.tables import packed
 from xlslab.conduction import Array, Indices, Mask
@@ -44,6 +53,11 @@ class Function:
     """Of its result, if a target for it may name a unit."""
 
     @property
+    def has_range(self) -> bool:
+        """Whether its results rest on assumptions, which readings can move."""
+        return self.arguments[-1].name == "readings"
+
+    @property
     def is_numerical(self) -> bool:
         """Whether one solve gives all of a call's results, to fewer digits than a formula would."""
         return any(a.kind.whole or a.kind.is_costly for a in self.arguments)
@@ -61,6 +75,7 @@ class Outcome:
         """The error that a numerical solution allowed itself in the values."""
         self.doubters: list[Doubts] = []
         self.explainer: Doubts = tuple
+        self.ranger: Callable[[], Likely | None] | None = None
 
     @classmethod
     def failure(cls, fault: Fault) -> "Outcome":
@@ -72,9 +87,19 @@ class Outcome:
         with np.errstate(all="ignore"):
             return list(dict.fromkeys(doubt for find in self.doubters for doubt in find()))
 
+    def likely(self) -> Likely | None:
+        """Find the likely range, if there is a single result and it has one."""
+        with np.errstate(all="ignore"):
+            return self.ranger() if self.ranger and self.values.size == 1 else None
+
+    def all_doubts(self) -> list[str]:
+        """Give the doubts, and also that of a wide range, which a plain call does not pay for."""
+        likely = self.likely()
+        return self.doubts() + list(likely.doubts if likely else ())
+
     def complaints(self) -> list[str]:
         """Why the first missing result is missing, and then the doubts."""
-        return [fault.explain(0) for fault in [self.first_fault()] if fault] + self.doubts()
+        return [fault.explain(0) for fault in [self.first_fault()] if fault] + self.all_doubts()
 
     def explanation(self) -> list[str]:
         """How the call was understood, in sentences, and then what is missing or doubtful."""
@@ -110,6 +135,7 @@ class Outcome:
 def evaluate(function: Function, given: Sequence[object]) -> Outcome:
     """Call `function`. Arguments beyond those given count as blank."""
     try:
+        refuse_misplaced(function, given)
         pairs = [(a, packed(a, v)) for a, v in zip_longest(function.arguments, given)]
         ranges = {a.name: as_cells(a.name, v) for a, v in pairs if is_range(v) and not a.kind.whole}
         outcome = Outcome(result_shape(ranges))
@@ -146,6 +172,27 @@ def evaluate(function: Function, given: Sequence[object]) -> Outcome:
                     function, rows[start : start + function.batch], columns, fixed | chosen, outcome
                 )
     return outcome
+
+
+def refuse_misplaced(function: Function, given: Sequence[object]) -> None:
+    """Refuse what belongs in the last argument, if it stands in an earlier optional one."""
+    *earlier, last = function.arguments
+    if not last.kind.resembles:
+        return
+    for number, (argument, value) in enumerate(zip(earlier, given, strict=False)):
+        if argument.optional and last.kind.resembles(value) and not _has_twin(value, given):
+            commas = counted(len(earlier) - number, "more comma")
+            reason = (
+                f"{argument.name} looks like {last.name}, which is the last argument of "
+                f"{function.name}; put {commas} before it, or in Python write {last.name}="
+            )
+            raise Fault(Cause.UNUSABLE, reason)
+
+
+def _has_twin(value: object, given: Sequence[object]) -> bool:
+    """Say whether another argument is a range of the same shape, so that both hold cases."""
+    shapes = [as_cells("a range", other).shape for other in given if is_range(other)]
+    return is_range(value) and shapes.count(as_cells("a range", value).shape) > 1
 
 
 def _as_read(function: Function, columns: dict[str, Any]) -> Iterator[str]:
@@ -244,6 +291,7 @@ def _run(
     if isinstance(answer, Answer):
         outcome.error, values = max(outcome.error, answer.error), answer.values[kept]
         outcome.doubters.append(answer.doubts)
+        outcome.ranger = answer.likely
         if answer.explanation is not tuple:
             outcome.explainer = answer.explanation
     else:

@@ -24,9 +24,9 @@ def length(metres: float) -> str:
     return f"{amount(metres)} m" if metres >= 1 else f"{amount(1000 * metres)} mm"
 
 
-def duration(seconds: float) -> str:
+def duration(seconds: float, digits: int = 3) -> str:
     scale, unit = next((scale, unit) for least, scale, unit in _TIME_UNITS if seconds >= least)
-    return f"{amount(seconds / scale)} {unit}"
+    return f"{amount(seconds / scale, digits)} {unit}"
 
 
 def joined(items: Iterable[str]) -> str:

@@ -69,6 +69,8 @@ class Kind:
     follows: str = ""
     """If it may be a table, what its first column holds."""
     is_never_a_number: bool = False
+    resembles: Callable[[Any], bool] | None = None
+    """Set for a last argument. It tells a value of this kind that was typed too early."""
     blank_hint: str = ""
     words_hint: str = ""
     default: float = 0

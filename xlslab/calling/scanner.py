@@ -215,8 +215,8 @@ class Scan:
     def refuse(self, problem: str, example: str = "") -> NoReturn:
         raise self.fault(f"but {problem}; write it like {example or self.vocabulary.example}")
 
-    def fault(self, problem: str) -> Fault:
-        return Fault(Cause.UNUSABLE, f"{self.where} is {quoted(self.text)}, {problem}")
+    def fault(self, problem: str, cause: Cause = Cause.UNUSABLE) -> Fault:
+        return Fault(cause, f"{self.where} is {quoted(self.text)}, {problem}")
 
     def _yielding(self) -> Token | None:
         """Find a phrase that must give way to a rival, and be read in another sense."""

@@ -77,6 +77,16 @@ def has_headings(given: object, known: Collection[str]) -> bool:
     return any(units.split_heading(cell)[0].casefold() in known for cell in first)
 
 
+def looks_like_curve(cells: NDArray[Any]) -> bool:
+    """Say whether cells are two columns of numbers, of which the first rises."""
+    if cells.ndim != 2 or cells.shape[0] < 2 or cells.shape[1] != 2:
+        return False
+    if not all(isinstance(cell, float | int) for cell in cells[:, 0].tolist()):
+        return False
+    across = cells[:, 0].astype(float)
+    return bool((np.diff(across) >= 0).all() and across[-1] > across[0])
+
+
 @dataclass(frozen=True)
 class Table:
     """The rows that are not blank."""

@@ -26,7 +26,7 @@ _HABITS = {
 _TOPS = {
     "open": "open",
     "closed": "closed",
-    "either": "open, with a doubt",
+    "either": "open, though it may have a lid",
     "sealed": "closed, and under the surface of a bath",
 }
 
@@ -77,6 +77,7 @@ def _groups() -> dict[str, list[Entry]]:
         "more for surroundings": _others("surroundings"),
         "wraps": [_wrap(wrap) for wrap in wraps()] + _others("wrap"),
         "beside materials": _others("material"),
+        "readings": _others("readings"),
     }
 
 

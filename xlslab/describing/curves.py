@@ -25,8 +25,8 @@ class Named(NamedTuple):
 
     name: str
     where: str
-    speed: float | None = None
-    """The speed in m/s that a search tries in place of the one in those words."""
+    tried: tuple[tuple[str, float], ...] = ()
+    """Any "speed" or "h%" that a search tries in place of the one in those words."""
 
 
 Setting = float | Named

@@ -8,7 +8,7 @@ import numpy as np
 
 from xlslab.calling.errors import Cause, Fault, show
 from xlslab.conduction.exchange import Film, Moisture
-from xlslab.describing.assumptions import Assumed, Assumption
+from xlslab.describing.assumptions import NUMBER, Assumed, Assumption
 from xlslab.describing.building import layer_property
 from xlslab.describing.curves import Curves
 from xlslab.describing.layers import LayerRow
@@ -30,8 +30,8 @@ _REASONS = {
     "partly oxidised": "that of steel that is beginning to scale",
     "oxidised": "that of oxidised steel",
 }
-METAL_BOUNDS = 0.1, 0.8
-"""The emissivities that a bare metal could well have, from bright to oxidised."""
+_METAL_BOUNDS = 0.1, 0.8  # the emissivities of a bare metal, from bright to oxidised
+_EMISSIVITY = NUMBER._replace(limits=(0.01, 1))
 
 
 class Finish(NamedTuple):
@@ -89,10 +89,11 @@ def usual_finish(emissivity: float, source: str, owner: str) -> Finish:
     """Give an emissivity that was not typed, as an assumption."""
     reason = _REASONS[source]
     bounds = max(emissivity - _FINISH_SPREAD, 0), min(emissivity + _FINISH_SPREAD, 1)
-    is_bare = source in ("dull", "partly oxidised") or emissivity < METAL_BOUNDS[1] / 2
-    bounds = METAL_BOUNDS if is_bare else bounds
+    is_bare = source in ("dull", "partly oxidised") or emissivity < _METAL_BOUNDS[1] / 2
+    bounds = (min(_METAL_BOUNDS[0], emissivity), _METAL_BOUNDS[1]) if is_bare else bounds
     about = f"{owner} emissivity is {emissivity:.2g}, {reason}", reason, "an emissivity or a finish"
-    return Finish(Assumed.of(Assumption(f"{owner} emissivity", emissivity, bounds, *about)), source)
+    usual = Assumption(f"{owner} emissivity", emissivity, bounds, *about, _EMISSIVITY)
+    return Finish(Assumed.of(usual), source)
 
 
 def film_of(

@@ -66,6 +66,15 @@ class LayerRow:
 
 
 class LayerRows(tuple[LayerRow, ...]):
+    def thickened(self, factor: float) -> "LayerRows":
+        """Give the layers with each thickness, or mass that stands for one, so many times more."""
+        rows = []
+        for row in self:
+            amounts = {key: row.cells.get(key) for key in ("thickness", SPREAD_MASS)}
+            more = {key: factor * x for key, x in amounts.items() if isinstance(x, float)}
+            rows.append(replace(row, cells=row.cells | more))
+        return LayerRows(rows)
+
     def find(self, label: str) -> int:
         """Give the index of the layer with this number, or this name."""
         number = re.sub(r"(?i)^layer ", "", label)

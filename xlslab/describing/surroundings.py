@@ -10,7 +10,16 @@ from xlslab.calling.prose import amount, celsius, length
 from xlslab.calling.reading import quoted
 from xlslab.conduction.exchange import ATMOSPHERE, DRY, Moisture, saturation_pressure
 from xlslab.conduction.piecewise import Piecewise
-from xlslab.describing.assumptions import Assumed, Assumption, Assumptions, within
+from xlslab.describing.assumptions import (
+    LENGTH,
+    SHARE,
+    SPEED,
+    TEMPERATURE,
+    Assumed,
+    Assumption,
+    Assumptions,
+    within,
+)
 from xlslab.properties.convection import Building, Flow, Form, Tabulated
 from xlslab.properties.fluids import AIR, WATER, Fluid
 from xlslab.properties.materials import ROOM
@@ -24,7 +33,10 @@ SAME_TEMPERATURE = 0.5  # K, as one of two may have been rounded from °F
 EXAMPLE = '"oven", "still air, 2 m high" or "water 0.5 m/s, 0.3 m long"'
 HUMIDITY_BOUNDS = 0.3, 0.8  # from a heated room in winter to a damp one
 
-_CORRELATION_BOUNDS = 0.77, 1.3  # published correlations for one case differ by about this
+_CORRELATION_BOUNDS = 0.77, 1.3
+_CORRELATION_SOURCE = "Published correlations for one case differ by about this much"
+_HOTTEST_WEATHER, _DRIEST = 50, 0.03  # °C, and the humidity of a room's air that is heated to 80 °C
+_HUMIDITY = SHARE._replace(limits=(0, 1))
 _EXTENT_SPREAD = 4  # h goes with the fourth root of the height, so it moves by 40%
 _FACING = {"up": Form.FACING_UP, "down": Form.FACING_DOWN}
 
@@ -70,6 +82,15 @@ class Description:
         return self.fluid is WATER or bool(self.setting and self.setting.fluid in ("water", "oil"))
 
     @property
+    def is_heated(self) -> bool:
+        return bool(self.setting and self.setting.is_heated)
+
+    @property
+    def place(self) -> str:
+        """The name of its place or its fluid. Stages in one place share their assumptions."""
+        return self.setting.name if self.setting else (self.fluid or AIR).name
+
+    @property
     def sizes(self) -> set[str]:
         return self.numbers.keys() & SIZES
 
@@ -89,8 +110,9 @@ class Description:
         low, high = setting.likely
         while high > setting.usual and not self._holds_its_vapour(high):
             high = max(high - 1, setting.usual)
-        about = (low, high), sentence, setting.source, "Tinf"
-        return Assumed.of(Assumption(f"Tinf of {self.where}", setting.usual, *about))
+        scale = TEMPERATURE._replace(limits=setting.possible)
+        about = (low, high), sentence, setting.source, "its temperature", scale
+        return Assumed.of(Assumption(f"Tinf of {self.text}", setting.usual, *about))
 
     @property
     def own_Tinf(self) -> float | None:
@@ -109,17 +131,16 @@ class Description:
         name, motion, share = quoted(self.text), self.motion, self.share
         if share is None:
             given = self.given
-            source = given.source if given else "from correlations, which are good to about 20%"
-            sentence = f"h for {name} is {source}" if given else f"h comes {source}"
+            sentence = f"h for {name} is {given.source if given else 'that of the correlations'}"
             bounds = given.bounds if given else _CORRELATION_BOUNDS
-            about = bounds, sentence, source, '"h 120%" after the words'
-            share = assumptions.take(Assumption(f"h of {self.where}", 1.0, *about))
+            about = bounds, sentence, given.source if given else _CORRELATION_SOURCE, "", SHARE
+            share = assumptions.take(Assumption(f"h of {self.place}", 1.0, *about))
         if self.fluid and "speed" not in self.numbers:
             still = "has no draught" if self.fluid is AIR else "has no current"
             moves = f"moves at {amount(motion.speed)} m/s" if motion.speed else still
-            about = motion[1:3], f"{name} {moves}", motion.source, 'a speed, such as "1 m/s"'
-            speed = assumptions.take(Assumption(f"speed of {self.where}", motion.speed, *about))
-            motion = motion._replace(speed=speed)
+            about = motion[1:3], f"{name} {moves}", motion.source, 'a speed, such as "1 m/s"', SPEED
+            usual = Assumption(f"{self.place} {moves}", motion.speed, *about)
+            motion = motion._replace(speed=assumptions.take(usual))
         return replace(self, motion=motion, share=share)
 
     def moisture(
@@ -132,13 +153,17 @@ class Description:
             return DRY
         if (humidity := self.numbers.get("humidity")) is not None:
             return Moisture(wetness, humidity, math.inf, float(has_dew))
-        is_heated = (self.setting and self.setting.is_heated) or Tinf >= WATER.highest
+        is_heated = self.is_heated or Tinf >= WATER.highest
         warmest = ROOM if is_heated else DRY.warmest
         sentence = f"{quoted(self.text)} has {DRY.humidity:.0%} humidity"
         if Tinf > warmest:
             sentence += f" before it is heated from {celsius(warmest)}"
-        about = HUMIDITY_BOUNDS, sentence, "That of a usual room", '"80% humidity"'
-        usual = Assumption(f"humidity of {self.where}", DRY.humidity, *about)
+        # Air that is hotter than any weather has most likely been heated, and so is far drier.
+        bounds = (
+            (_DRIEST, HUMIDITY_BOUNDS[1]) if _HOTTEST_WEATHER < Tinf <= warmest else HUMIDITY_BOUNDS
+        )
+        about = bounds, sentence, "That of a usual room", 'its humidity, as in "80% humidity"'
+        usual = Assumption(f"humidity of {self.place}", DRY.humidity, *about, _HUMIDITY)
         return Moisture(wetness, assumptions.take(usual), warmest, float(has_dew))
 
     def _holds_its_vapour(self, Tinf: float) -> bool:
@@ -147,7 +172,9 @@ class Description:
         return not (humidity and humidity * saturation_pressure(Tinf) > ATMOSPHERE * 1.01)
 
     def with_number(self, key: str, value: float | None) -> "Description":
-        """Give the words with another number, or without that one."""
+        """Give the words with another number or "h%", or without that one."""
+        if key == "h%":
+            return replace(self, share=value and value / 100)
         numbers = {name: x for name, x in self.numbers.items() if name != key}
         return replace(self, numbers=numbers if value is None else numbers | {key: value})
 
@@ -156,8 +183,8 @@ class Description:
         sentence = f"its h is that of a face {length(USUAL_EXTENT)} {size}"
         about = sentence, "The size of a pan or a plate", f'a size, such as "2 m {size}"'
         bounds = within(USUAL_EXTENT, _EXTENT_SPREAD)
-        extent = assumptions.take(Assumption(f"size of {self.where}", USUAL_EXTENT, bounds, *about))
-        return self.with_number(size, extent)
+        usual = Assumption(f"face {size}", USUAL_EXTENT, bounds, *about, LENGTH)
+        return self.with_number(size, assumptions.take(usual))
 
     def around(
         self, shape: int, diameter: float, assumptions: Assumptions, *, is_bore: bool = False

@@ -22,7 +22,6 @@ _LIMITS = {
     "share": (1e-3, 1e3),
     "h": (0, math.inf),
 } | dict.fromkeys(SIZES, (1e-9, 1e4))
-_FAHRENHEIT = units.UNITS["temperature"][2]
 _RECIPE_ROUNDING = 0.05  # of a temperature in °C: recipes pair 170 °C with 325 °F, which is 163
 _FAN_ALLOWANCE = 12, 35  # K, by which a recipe lowers its temperature for a fan oven
 _LIKELY_ANYWHERE = 10, 290  # °C, from a cool room to a hot oven
@@ -224,7 +223,7 @@ def _read_temperature(scan: Scan, setting: Setting | None, numbers: dict[str, fl
         _read_bare_temperature(scan, token, setting)
     marks = scan.take("gas mark")
     for mark in marks:
-        mark.meaning = _FAHRENHEIT.to_si(float(mark.meaning))
+        mark.meaning = units.FAHRENHEIT.to_si(float(mark.meaning))
     if not (tokens := [*scan.take("temperature"), *marks]):
         return SAME_TEMPERATURE
     first, *others = tokens
@@ -247,7 +246,7 @@ def _read_bare_temperature(scan: Scan, token: Token, setting: Setting | None) ->
         both = " or ".join(f'"{setting.name} at {typed} °{scale}"' for scale in "FC")
         scan.refuse(f'"{token.text}" needs its unit', both)
     low, high = setting.likely if setting else _LIKELY_ANYWHERE
-    if low <= _FAHRENHEIT.to_si(token.meaning) <= high:
+    if low <= units.FAHRENHEIT.to_si(token.meaning) <= high:
         scan.doubt(f'{typed} is taken as °C; write "{typed} °C" or "{typed} °F"')
     token.kind, token.unit = "temperature", units.UNITS["temperature"][0]
 

@@ -128,7 +128,7 @@ def convection_coefficient(
     shape: _Shape = "slab",
     emissivity: _Emissivity = 0,
 ) -> Answer:
-    """h in W/m²K, from the surroundings in words. It is good to about 20%."""
+    """h in W/m²K, from the surroundings in words. Draughts can make the real one far higher."""
     refuse((diameter > 0) != (shape > 0), _why_no_diameter(shape), Cause.UNUSABLE)
     h = np.empty_like(Ts)
     checks: list[Doubts] = []

@@ -7,6 +7,7 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from xlslab.calling.datetimes import in_seconds
@@ -14,8 +15,11 @@ from xlslab.calling.declaration import FUNCTIONS, raised, value_of, warn_of
 from xlslab.calling.errors import Fault, InputError
 from xlslab.calling.evaluation import Function, evaluate
 from xlslab.solving import explaining
+from xlslab.solving.ends import likely_ends
 from xlslab.solving.fitting import Fit, best_fit
 from xlslab.solving.goal import seek
+
+_RANGE = ("RANGE", "LIKELY_RANGE")
 
 
 def solve(
@@ -57,6 +61,23 @@ def fit(
     return found
 
 
+def likely_range(
+    function: Callable[..., Any] | str, *args: Any, **kwargs: Any
+) -> tuple[float, float]:
+    """The low and the high end that hold `function(*args, **kwargs)` nine times in ten.
+
+    It is for `how_long`, `how_hot` and `core_dose`, with one value for each argument. A time that
+    may never come is infinite. On a sheet: SLABRANGE.
+
+    >>> low, high = likely_range("HOWLONG", 5, "beer", "can 330 mL", 22, None, "freezer")
+    >>> low < 3035 < high
+    True
+    """
+    outcome = likely_ends(*_call(function, args, kwargs))
+    low, high = np.ravel(value_of(outcome)).tolist()
+    return low, high
+
+
 def check(function: Callable[..., Any] | str, *args: Any, **kwargs: Any) -> list[str]:
     """What is doubtful about `function(*args, **kwargs)`, after the reason if it fails.
 
@@ -66,6 +87,8 @@ def check(function: Callable[..., Any] | str, *args: Any, **kwargs: Any) -> list
     ['cp is 0.88, which looks like kJ/kgK; in J/kgK it is 880']
     """
     name = str(getattr(function, "__name__", function)).strip().upper().removeprefix("SLAB")
+    if name in _RANGE:
+        return likely_ends(*_call(args[0], args[1:], kwargs)).complaints()
     if name == "SOLVE":
         unknown, target, function, *rest = args
         return seek(unknown, target, *_call(function, tuple(rest), kwargs)).complaints()
@@ -87,6 +110,8 @@ def explain(function: Callable[..., Any] | str, *args: Any, **kwargs: Any) -> st
     True
     """
     name = str(getattr(function, "__name__", function)).strip().upper().removeprefix("SLAB")
+    if name in _RANGE:
+        return " ".join(likely_ends(*_call(args[0], args[1:], kwargs)).explanation())
     if name not in ("SOLVE", "FIT"):
         return " ".join(evaluate(*_call(function, args, kwargs)).explanation())
     unknown, wanted, function, *rest = args

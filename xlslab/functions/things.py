@@ -19,6 +19,7 @@ from xlslab.things.arguments import (
     Around,
     Emissivity,
     MaterialName,
+    Measured,
     Outside,
     PlaceName,
     Power,
@@ -46,10 +47,11 @@ def how_long(
     wrap: Wrap = None,
     emissivity: Emissivity = None,
     power: Power = 0,
+    readings: Measured = None,
 ) -> Answer:
     """Seconds until a real thing, such as a can or a joint, first reaches the target."""
     described = material, thing, Ti, Tinf, surroundings, wrap, emissivity, power
-    return questions.first_time(target, place, *described)
+    return questions.first_time(target, place, described, readings)
 
 
 @formula("HOWHOT", (7200, *_TRAY), gives=34.40521815262, dimension="temperature", **ONE_SOLVE)
@@ -64,10 +66,11 @@ def how_hot(
     wrap: Wrap = None,
     emissivity: Emissivity = None,
     power: Power = 0,
+    readings: Measured = None,
 ) -> Answer:
     """Temperature of a real thing after time t, or its peak, in °C."""
     described = material, thing, Ti, Tinf, surroundings, wrap, emissivity, power
-    return questions.temperature(t, place, *described)
+    return questions.temperature(t, place, described, readings)
 
 
 @formula("COREDOSE", ("F0", 5400, *_RETORTED), gives=6.095663807096, **ONE_SOLVE)
@@ -82,6 +85,7 @@ def core_dose(
     wrap: Wrap = None,
     emissivity: Emissivity = None,
     power: Power = 0,
+    readings: Measured = None,
 ) -> Answer:
     """The dose that a real thing's core has had by time t: log reductions, or F0 in minutes.
 
@@ -89,7 +93,7 @@ def core_dose(
     """
     refuse(np.isinf(t), 'a dose needs a time, not "inf"', Cause.OUT_OF_RANGE)
     described = material, thing, Ti, Tinf, surroundings, wrap, emissivity, power
-    return questions.dose_by(rule, t, *described)
+    return questions.dose_by(rule, t, described, readings)
 
 
 @formula("THINGH", (0, *_TRAY, "", 0.9), gives=25.73216155639, may_be_infinite=True, **ONE_SOLVE)
@@ -106,4 +110,4 @@ def thing_coefficient(
 ) -> Answer:
     """h on a real thing's largest face at time t, with radiation but not evaporation, in W/m²K."""
     described = material, thing, Ti, Tinf, surroundings, wrap, emissivity, power
-    return questions.coefficient(t, *described)
+    return questions.coefficient(t, described)

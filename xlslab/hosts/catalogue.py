@@ -7,9 +7,11 @@ from xlslab.functions import by_topic
 from xlslab.solving.goal import TARGET
 
 WHY, CHECK, SOLVE, FIT = "SLABWHY", "SLABCHECK", "SLABSOLVE", "SLABFIT"
-EXPLAIN = "SLABEXPLAIN"
+EXPLAIN, RANGE = "SLABEXPLAIN", "SLABRANGE"
 IN_WORDS = (WHY, CHECK, EXPLAIN)
-"""These give text, even for a call that fails, and also take SLABSOLVE and SLABFIT."""
+"""These give text, even for a call that fails. They also take the names below."""
+OF_A_CALL = (SOLVE, FIT, RANGE)
+"""These give numbers, from many calls of another function."""
 ALIASES = {"C1": "C_1"}
 """Spellings that Excel refuses because they are cell addresses. Other hosts take them."""
 
@@ -82,6 +84,16 @@ ON_ANY_FUNCTION = {
         "fit",
         repeats_last=True,
     ),
+    RANGE: Entry(
+        RANGE,
+        "The low and the high end, side by side, that hold an answer of HOWLONG, HOWHOT or "
+        'COREDOSE nine times in ten. A time that may never come is "inf".',
+        (Parameter("name", '"HOWLONG", "HOWHOT" or "COREDOSE", in quotes.'), _ARGUMENTS),
+        f'=INDEX({RANGE}("HOWHOT", "inf", "beer", "can", 22, "", "freezer"), 1, 2)',
+        -14.0,
+        "likely_range",
+        repeats_last=True,
+    ),
     CHECK: Entry(
         CHECK,
         'Says what is doubtful about a call, such as a cp that looks like kJ/kgK, or "OK".',
@@ -93,10 +105,11 @@ ON_ANY_FUNCTION = {
     ),
     EXPLAIN: Entry(
         EXPLAIN,
-        "Says in sentences how a call was understood, and marks each thing that was assumed.",
+        "Says in sentences what a call's answer is, how sure that is, how the call was understood, "
+        "and what was assumed.",
         (_NAME, _ARGUMENTS),
-        f'=LEFT({EXPLAIN}("HOWLONG", 5, "beer", "can 330 mL", 22, -18, "freezer"), 15)',
-        "The material is",
+        f'=LEFT({EXPLAIN}("HOWLONG", 5, "beer", "can 330 mL", 22, -18, "freezer"), 16)',
+        "The core reaches",
         "explain",
         repeats_last=True,
     ),

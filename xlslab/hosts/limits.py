@@ -6,6 +6,7 @@ This file is also copied into the LibreOffice extension, so it uses only the sta
 from __future__ import annotations
 
 import os
+import re
 import traceback
 from types import FrameType
 
@@ -13,7 +14,8 @@ REST = 5.0
 """Seconds without a call, after two failures in a row, before the next attempt."""
 
 _USUAL = 20.0
-_SEARCHES = ("SLABSOLVE", "SLABFIT")
+# A check or an explanation of a real thing finds its range.
+_SEARCHES = re.compile(r"SLAB(SOLVE|FIT|RANGE|(CHECK|EXPLAIN)\W+(HOW|COREDOSE))")
 _TRIALS = 15  # a search makes many calls, so it gets this many times as long
 
 
@@ -24,7 +26,7 @@ def seconds_allowed(name: str, first_argument: object) -> float:
     except (KeyError, ValueError):
         seconds = _USUAL
     start = f"{name} {first_argument}"[:60].upper()
-    return seconds * (_TRIALS if any(search in start for search in _SEARCHES) else 1)
+    return seconds * (_TRIALS if _SEARCHES.search(start) else 1)
 
 
 def is_compiling(frame: FrameType | None) -> bool:

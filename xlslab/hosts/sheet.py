@@ -12,8 +12,19 @@ from xlslab.calling.errors import Cause, CellError, Doubts, Fault
 from xlslab.calling.evaluation import Function, Outcome, evaluate
 from xlslab.calling.reading import as_error, quoted
 from xlslab.calling.spelling import nearest
-from xlslab.hosts.catalogue import ALIASES, EXPLAIN, FIT, IN_WORDS, SOLVE, WHY, entry
+from xlslab.hosts.catalogue import (
+    ALIASES,
+    EXPLAIN,
+    FIT,
+    IN_WORDS,
+    OF_A_CALL,
+    RANGE,
+    SOLVE,
+    WHY,
+    entry,
+)
 from xlslab.solving import explaining
+from xlslab.solving.ends import likely_ends
 from xlslab.solving.fitting import Fit, best_fit
 from xlslab.solving.goal import seek
 
@@ -27,6 +38,12 @@ class Called(NamedTuple):
     results: Grid
     doubts: Doubts
     explanation: Doubts
+    all_doubts: Doubts
+    """With those that only SLABCHECK pays for."""
+
+    @classmethod
+    def of(cls, outcome: Outcome) -> "Called":
+        return cls(_grid(outcome), outcome.doubts, outcome.explanation, outcome.all_doubts)
 
 
 class Recent:
@@ -36,7 +53,7 @@ class Recent:
         self._calls: deque[tuple[str, list[object], Called]] = deque(maxlen=_REMEMBERED)
 
     def result(self, name: str, given: list[object]) -> Called:
-        if name not in (SOLVE, FIT) and not getattr(FUNCTIONS.get(name), "is_numerical", False):
+        if name not in OF_A_CALL and not getattr(FUNCTIONS.get(name), "is_numerical", False):
             return _called(name, given)
         for earlier, arguments, result in self._calls:
             # TRUE equals 1, so the two must also read the same.
@@ -59,10 +76,10 @@ def call_with_doubts(
         return calculate(name, given)[:2]
     first, *rest = given or [None]
     try:
-        wanted = _known(name, first, "first", (SOLVE, FIT))
+        wanted = _known(name, first, "first", OF_A_CALL)
     except Fault as fault:
         return [[CellError(fault.code, fault.explain(0))]], tuple
-    results, doubts, explanation = calculate(wanted, rest)
+    results, _, explanation, doubts = calculate(wanted, rest)
     if name == EXPLAIN:
         return [[" ".join(explanation())]], tuple
     return (_why(wanted, results) if name == WHY else _check(results, doubts)), tuple
@@ -70,19 +87,21 @@ def call_with_doubts(
 
 def _called(name: str, given: list[object]) -> Called:
     try:
-        if name not in (SOLVE, FIT):
-            outcome = evaluate(_function(name, given), given)
-            return Called(_grid(outcome), outcome.doubts, outcome.explanation)
+        if name not in OF_A_CALL:
+            return Called.of(evaluate(_function(name, given), given))
+        if name == RANGE:
+            other, *rest = given or [None]
+            return Called.of(likely_ends(_function(_known(name, other, "first"), rest), rest))
         unknown, wanted, other, *rest = given + [None] * (3 - len(given))
         search = unknown, wanted, _function(_known(name, other, "third"), rest), rest
         if name == SOLVE:
-            outcome = seek(*search)
-            return Called(_grid(outcome), outcome.doubts, partial(explaining.of_solve, *search))
+            explanation = partial(explaining.of_solve, *search)
+            return Called.of(seek(*search))._replace(explanation=explanation)
         fit = best_fit(*search)
-        return Called(_table(fit), fit.doubts.copy, partial(explaining.of_fit, *search))
+        doubts = fit.doubts.copy
+        return Called(_table(fit), doubts, partial(explaining.of_fit, *search), doubts)
     except Fault as fault:
-        outcome = Outcome.failure(fault)
-        return Called([[CellError(fault.code, fault.explain(0))]], tuple, outcome.explanation)
+        return Called.of(Outcome.failure(fault))
 
 
 def convert(grid: Sequence[Sequence[Any]], errors: Callable[[CellError], Any]) -> list[list[Any]]:
@@ -104,7 +123,9 @@ def _known(caller: str, name: object, place: str, others: Sequence[str] = ()) ->
         raise Fault(Cause.INHERITED, error.reason or f"the function's name is {error}", error.code)
     wanted = str(name or "").strip().upper()
     if wanted not in (*FUNCTIONS, *ALIASES, *others):
-        (guess,) = nearest(wanted, [*FUNCTIONS, *others]) or ["SLABWIDTH"]
+        (guess,) = nearest(wanted, [*FUNCTIONS, *others]) or [
+            "HOWLONG" if caller == RANGE else "SLABWIDTH"
+        ]
         reason = f'{caller} takes the name of an xlslab function {place}, such as "{guess}"'
         raise Fault(Cause.UNUSABLE, f"{reason}; got {quoted(wanted)}")
     return wanted
@@ -140,7 +161,7 @@ def _table(fit: Fit) -> Grid:
 
 
 def _why(wanted: str, results: Grid) -> Grid:
-    results = [results[0][:1]] if wanted == FIT else results
+    results = [results[0][:1]] if wanted in (FIT, RANGE) else results
     return [[c.reason if isinstance(c, CellError) else "OK" for c in row] for row in results]
 
 

@@ -24,8 +24,9 @@ _TABULATED = {
     ),
     "oil quench": Tabulated(
         Piecewise(_OIL_ROWS, _OIL_H),
-        "that of a fast oil, after Buczek and Telejko (2013); a slow one has under half of it",
-        (0.3, 1.3),
+        "that of one oil, after Buczek and Telejko (2013)",
+        # ASTM D3520's nickel ball takes 13 s in it. A fast oil's 7 to 9 s need about twice the h.
+        (0.3, 2),
     ),
     "water quench": Tabulated(
         Piecewise.constant(5000),
@@ -71,6 +72,8 @@ class Setting(NamedTuple):
     """Where its temperature most often lies."""
     possible: tuple[float, float]
     """A Tinf outside this range is probably a slip."""
+    least_h: float | None
+    """The h in W/m²K that a bag may bring it down to."""
     is_heated: bool
     """Whether it holds a room's air that has been heated, and so is dry."""
     yields: bool
@@ -112,6 +115,7 @@ def _setting(row: Row) -> Setting:
         usual=usual,
         likely=likely,
         possible=possible,
+        least_h=number_in(row, "least_h"),
         is_heated=bool(row["heated"]),
         yields=bool(row["yields"]),
         doubt=row["doubt"],

@@ -170,6 +170,8 @@ UNITS = {
     ),
 }
 
+FAHRENHEIT = UNITS["temperature"][2]
+
 _SPELLINGS = {
     "s": "sec secs second seconds",
     "ms": "msec millis millisecond milliseconds",

@@ -19,7 +19,7 @@ from xlslab.describing.surroundings import FASTEST
 from xlslab.properties.materials import PROPERTIES, ROOM
 from xlslab.things.geometry import geometry_of
 from xlslab.things.materials import read_material
-from xlslab.things.stages import STAGE_CELLS, StageRow, Stages, read_stages
+from xlslab.things.stages import STAGE_CELLS, Stages, read_stages
 from xlslab.things.words import Words, read_thing
 from xlslab.things.wraps import read_wrap
 
@@ -27,6 +27,7 @@ NAMES = (
     "size",
     "mass",
     "h",
+    "h%",
     "speed",
     "wetness",
     "k",
@@ -35,10 +36,14 @@ NAMES = (
     "wrap",
     'a cell such as "for of 2"',
 )
-SPEED = Kind("", Range("0 or more", 0, FASTEST), dimension="speed")
+OF_ANY_WORDS = {
+    "speed": Kind("", Range("0 or more", 0, FASTEST), dimension="speed"),
+    "h%": Kind("", Range("positive", 0.1, 1e5)),
+}
+"""The unknowns in the words for a wall's face too."""
 
 _SIZE = Kind("", Range("positive", 1e-5, 100), dimension="length")
-_OF_WORDS = {"speed": SPEED, "wetness": Kind("", kinds.UNIT_INTERVAL)}
+_OF_WORDS = OF_ANY_WORDS | {"wetness": Kind("", kinds.UNIT_INTERVAL)}
 _OF_A_STAGE = {"h": kinds.CONVECTION, **_OF_WORDS, **STAGE_CELLS}
 _ROUGH_DENSITY = 1000.0  # kg/m³, which turns a mass into a first guess
 
@@ -53,7 +58,7 @@ class Part(NamedTuple):
 
 
 def part_named(label: str) -> Part | None:
-    folded = label.casefold()
+    folded = label.casefold().replace(" %", "%")
     if folded == "size":
         return Part("thing", _SIZE, _size, _with_size)
     if folded == "mass":
@@ -63,7 +68,7 @@ def part_named(label: str) -> Part | None:
         return Part("material", LAYER_CELLS[folded], read, put)
     if folded in ("wrap", "thickness of wrap"):
         return Part("wrap", _SIZE, _thickness, _with_thickness)
-    match = re.fullmatch(r"(\w+)(?: of (?:stage )?(\d{1,9}))?", folded)
+    match = re.fullmatch(r"(\w+%?)(?: of (?:stage )?(\d{1,9}))?", folded)
     key = next((key for key in _OF_A_STAGE if match and key.casefold() == match[1]), None)
     if not (match and key):
         return None
@@ -136,8 +141,15 @@ def _in_stage(label: str, key: str, number: int | None, cell: object) -> float:
         raise Fault(Cause.UNUSABLE, f"{start}, but the last stage goes on for ever")
     if key == "h":
         if not isinstance(row.around, float):
-            raise Fault(Cause.UNUSABLE, f"{start}, so surroundings must be a number, not words")
+            cure = 'to scale the h of words, the unknown is "h%"'
+            reason = f"{start}, so surroundings must be a number, not words; {cure}"
+            raise Fault(Cause.UNUSABLE, reason)
         return row.around
+    if key == "h%":
+        if not row.words:
+            cure = 'for a number, the unknown is "h"'
+            raise Fault(Cause.UNUSABLE, f"{start}, so surroundings must be words; {cure}")
+        return 100 * row.words.scale
     if key not in _OF_WORDS:
         return row.cells.get(key, 0.0)
     if not row.words or row.words.given:
@@ -146,17 +158,4 @@ def _in_stage(label: str, key: str, number: int | None, cell: object) -> float:
 
 
 def _with_stage_cell(key: str, number: int | None, cell: object, value: float) -> Stages:
-    stages, index = read_stages(cell), (number or 1) - 1
-    rows = list(stages.rows)
-    rows[index] = _changed(rows[index], key, float(value))
-    return replace(stages, rows=tuple(rows))
-
-
-def _changed(row: StageRow, key: str, value: float) -> StageRow:
-    if key == "h":
-        return replace(row, around=value)
-    if row.words and key in _OF_WORDS:
-        return replace(row, around=row.words.with_number(key, value))
-    if row.words and key == "Tinf":  # the trial takes the place of any in the words too
-        row = replace(row, around=row.words.with_number("temperature", None))
-    return replace(row, cells=row.cells | {key: value})
+    return read_stages(cell).with_cell((number or 1) - 1, key, value)

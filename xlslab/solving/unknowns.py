@@ -1,6 +1,7 @@
 """An unknown, which is an argument or a cell of a wall, and the call that it belongs to."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -35,6 +36,10 @@ from xlslab.walls.faces import FACE_CELLS, FaceCells
 Arguments = dict[str, Any]
 
 _SI = units.Unit("", 1)
+# What is asked, and what comes later than the first stage.
+_OF_A_QUESTION = re.compile(
+    r"t|target|(for|until)( of .+)?|.+ of (stage )?(?!1$)\d+", re.IGNORECASE
+)
 _DEFAULTS_TO = {"melt_end": "melt", "Trad": "Tinf"}
 _NEEDS = {
     "latent": "melt",
@@ -117,6 +122,7 @@ class Call:
             raise Fault(Cause.INHERITED, f"the unknown is {error}", error.code)
         label = "" if is_blank(cell) else " ".join(str(cell).split())
         folded = label.casefold()
+        self._check_readings(label)
         choices = {a.name.casefold(): a for a in self.function.arguments if _is_continuous(a)}
         if argument := choices.get(folded.replace(" of ", "_")):
             return Unknown(label, argument.kind, argument.name, self._guess(argument))
@@ -134,6 +140,19 @@ class Call:
             names += parts.NAMES
         reason = f"{self.function.name} has no unknown {quoted(label)}; it has {', '.join(names)}"
         raise Fault(Cause.UNUSABLE, reason)
+
+    def _check_readings(self, label: str) -> None:
+        """Refuse an unknown that would change the thing of which any readings were taken."""
+        if (
+            self.function.has_range
+            and not _OF_A_QUESTION.fullmatch(label)
+            and self._read("readings")
+        ):
+            reason = (
+                f"{label} is the unknown, but readings are of the thing as it was; leave them out, "
+                "and type the words that SLABEXPLAIN suggests for surroundings"
+            )
+            raise Fault(Cause.UNUSABLE, reason)
 
     def _read(self, name: str) -> Any:
         argument, value = self._declared[name], self.given[name]
@@ -156,7 +175,7 @@ class Call:
         )
 
     def _cell(self, label: str, key: str, owner: str) -> Unknown:
-        keys = {name.casefold(): name for name in (*LAYER_CELLS, *FACE_CELLS, "speed")}
+        keys = {name.casefold(): name for name in (*LAYER_CELLS, *FACE_CELLS, *parts.OF_ANY_WORDS)}
         if key not in keys:
             hint = did_you_mean(key, keys.values()) or f"; it has {', '.join(keys.values())}"
             raise Fault(Cause.UNUSABLE, f"a wall has no cell {quoted(key)}{hint}")
@@ -165,10 +184,9 @@ class Call:
             if side not in ("front", "back") or side not in self.given:
                 reason = f"{self.function.name} has no face {quoted(owner)} for {quoted(label)}"
                 raise Fault(Cause.UNUSABLE, reason)
-            if key == "speed":
-                return Unknown(
-                    label, parts.SPEED, side, _speed(label, self._read(side)), _with_speed
-                )
+            if kind := parts.OF_ANY_WORDS.get(key):
+                guess = _in_words(label, key, self._read(side))
+                return Unknown(label, kind, side, guess, partial(_with_in_words, key))
             guess = _in_cell(label, key, self._read(side))
             return Unknown(label, FACE_CELLS[key], side, guess, partial(_with_face_cell, key))
         layers = self._read("layers")
@@ -213,17 +231,18 @@ def _with_face_cell(key: str, face: FaceCells, value: float) -> FaceCells:
     return FaceCells(face | {key: float(value)})
 
 
-def _speed(label: str, face: FaceCells) -> Array:
+def _in_words(label: str, key: str, face: FaceCells) -> Array:
     if not isinstance(h := face.get("h"), Named) or not is_description(h.name):
         reason = f'{label} is the unknown, so h there must be words, such as "air 1 m/s"'
         raise Fault(Cause.UNUSABLE, reason)
-    return np.array(describe(h.name, h.where).speed)
+    words = describe(h.name, h.where)
+    return np.array(words.speed if key == "speed" else 100 * words.scale)
 
 
-def _with_speed(face: FaceCells, value: float) -> FaceCells:
+def _with_in_words(key: str, face: FaceCells, value: float) -> FaceCells:
     h = face["h"]
     assert isinstance(h, Named)
-    return FaceCells(face | {"h": h._replace(speed=float(value))})
+    return FaceCells(face | {"h": h._replace(tried=(*h.tried, (key, float(value))))})
 
 
 def _with_layer_cell(index: int, key: str, layers: LayerRows, value: float) -> LayerRows:

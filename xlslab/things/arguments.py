@@ -1,7 +1,7 @@
 """The arguments that HOWLONG, HOWHOT and COREDOSE share, and the things that their cells make."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -13,8 +13,8 @@ from xlslab.calling.reading import Kind, Range, distinct_cells
 from xlslab.conduction import Indices
 from xlslab.conduction.solids.queries import PEAK
 from xlslab.conduction.solids.solid import Place
-from xlslab.describing.assumptions import Assumptions
 from xlslab.things.materials import is_material_table, read_material
+from xlslab.things.readings import looks_like_readings, read_readings
 from xlslab.things.stages import STAGE_CELLS, is_stage_table, read_stages, with_temperatures
 from xlslab.things.thing import Thing
 from xlslab.things.words import read_thing
@@ -95,6 +95,18 @@ Emissivity = Annotated[
 Power = Annotated[
     Any, replace(STAGE_CELLS["power"], help="Heat that is made inside it, in W.", is_costly=True)
 ]
+Measured = Annotated[
+    Any,
+    Kind(
+        'What a thermometer read at that place, such as "32 °C after 78 min", with semicolons '
+        "between several; or two columns of time and temperature.",
+        kinds.FINITE,
+        whole=read_readings,
+        follows="time",
+        is_never_a_number=True,
+        resembles=looks_like_readings,
+    ),
+]
 When = Annotated[
     Any,
     Kind(
@@ -121,12 +133,9 @@ def each_case(*columns: NDArray[Any]) -> Iterator[tuple[Indices, list[Any]]]:
         yield rows, [column[rows[:1]].tolist()[0] for column in columns]
 
 
-def thing_of(cells: list[Any], moved: Mapping[str, Any] | None = None) -> Thing:
-    """Read material, thing, Ti, Tinf, surroundings, wrap, emissivity and power.
-
-    `moved` holds values to take in place of some assumptions' usual ones.
-    """
+def thing_of(cells: list[Any]) -> Thing:
+    """Read material, thing, Ti, Tinf, surroundings, wrap, emissivity and power."""
     material, thing, Ti, Tinf, surroundings, wrap, emissivity, power = cells
     row, words = read_material(material), read_thing(thing)
     stages = with_temperatures(read_stages(surroundings), Tinf)
-    return Thing(row, words, Ti, stages, read_wrap(wrap), emissivity, power, Assumptions(moved))
+    return Thing(row, words, Ti, stages, read_wrap(wrap), emissivity, power)

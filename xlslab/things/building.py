@@ -10,7 +10,7 @@ from xlslab.conduction.solids.solid import Axis, Ends, Face, Solid, Stage
 from xlslab.describing.building import build_layer
 from xlslab.describing.curves import Curves
 from xlslab.describing.faces import check_fluid
-from xlslab.things.contents import as_liquid
+from xlslab.things.contents import as_liquid, with_currents
 from xlslab.things.faces import faces_of, main_face, surface_of
 from xlslab.things.materials import check_start, layer_of
 from xlslab.things.metals import with_austenite
@@ -21,7 +21,8 @@ from xlslab.things.thing import Thing
 def solid_of(thing: Thing) -> Solid:
     """Build the solid, and record in the thing's assumptions all that was not typed."""
     row, geometry, faces = thing.row, thing.geometry, faces_of(thing)
-    layer = build_layer(row, Curves()) if thing.liquid else layer_of(row, "k", thing.assumptions)
+    layer = build_layer(row, Curves()) if thing.liquid else layer_of(row, thing.assumptions)
+    layer = with_currents(thing, layer)
     stages = [_stage(thing, own, faces, layer.generation.first) for own in thing.stages.rows]
     if not thing.stages.repeats:
         stages[-1] = stages[-1]._replace(duration=math.inf, until=math.nan, direction=0)

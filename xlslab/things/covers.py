@@ -12,7 +12,7 @@ from xlslab.calling.prose import celsius, length
 from xlslab.conduction.layered.body import Layer
 from xlslab.conduction.piecewise import Piecewise
 from xlslab.conduction.solids.solid import Cover
-from xlslab.describing.assumptions import Assumption, Assumptions, within
+from xlslab.describing.assumptions import LENGTH, TEMPERATURE, Assumption, Assumptions, within
 from xlslab.describing.building import layer_property, product, with_still_gap
 from xlslab.describing.curves import Curves
 from xlslab.describing.layers import SPREAD_MASS, LayerRow
@@ -40,7 +40,7 @@ def wall_of(words: Words, geometry: Geometry, assumptions: Assumptions) -> Wall 
     if typed := words.wall_thickness:
         return wall._replace(thickness=typed)
     sentence = f"the {words.noun}'s wall is {length(wall.thickness)} thick, and starts at Ti"
-    about = sentence, words.form.source, '"3 mm thick"'
+    about = sentence, words.form.source, 'its thickness, such as "3 mm thick"', LENGTH
     usual = Assumption("wall", wall.thickness, within(wall.thickness, _WALL_SPREAD), *about)
     return wall._replace(thickness=assumptions.take(usual))
 
@@ -59,7 +59,7 @@ def wrap_cover(
     assumptions: Assumptions,
 ) -> Cover:
     """Make a layer of the wrap round `inner`. The temperatures are Ti and the first Tinf."""
-    layer = with_still_gap(layer_of(row, f"k of wrap {number}", assumptions))
+    layer = with_still_gap(layer_of(row, assumptions, is_wrap=True))
     if layer.is_uniform:
         layer = replace(layer, k=Piecewise.constant(_UNIFORM_K), is_uniform=False)
     Ti = _start(row, layer, number, temperatures, assumptions)
@@ -110,7 +110,7 @@ def _start(
         usual = min(usual, melt - _JUST_FROZEN)
     about = f"the {row.name or 'wrap'} starts at {celsius(usual)}", source, "a Ti for the wrap"
     bounds = min(usual, other), max(usual, other)
-    return assumptions.take(Assumption(f"Ti of wrap {number}", usual, bounds, *about))
+    return assumptions.take(Assumption(f"Ti of wrap {number}", usual, bounds, *about, TEMPERATURE))
 
 
 def _thickness(row: LayerRow, inner: Geometry, cover: Cover, assumptions: Assumptions) -> float:

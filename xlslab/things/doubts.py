@@ -1,4 +1,4 @@
-"""Things that give a plausible number, but one that rests on a guess or a likely slip."""
+"""Things that give a plausible number, but one that rests on a likely slip."""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +17,6 @@ from xlslab.describing.assumptions import Assumptions
 from xlslab.describing.curves import Curves
 from xlslab.describing.doubts import cells, materials, surroundings
 from xlslab.describing.doubts.doses import of_dose
-from xlslab.describing.faces import METAL_BOUNDS
 from xlslab.describing.surroundings import Description, Surroundings
 from xlslab.properties.convection import Flow, Tabulated
 from xlslab.properties.fluids import AIR, WATER
@@ -29,14 +28,13 @@ from xlslab.things.forms import lump
 from xlslab.things.metals import AUSTENITIC, STRUCTURAL_STEEL
 from xlslab.things.thing import Thing
 
-_NOTABLE = 4 / 3  # an assumption that could move the answer by this factor is doubted
+_NOTABLE = 4 / 3  # the factor on the answer from which radiation that is left out is doubted
 _EARLY = 0.1  # of a stage, when its faces pass the most heat
 _MOST_LOST = 0.2  # of its mass, to evaporation
 _ROUGH = 2  # times the promised error, from which an unfinished refinement is worth saying
 _HOTTEST_OVEN = 290  # °C, above which the figure for a food is more likely in °F
 _HOTTEST_CORE = 102  # °C, which the core of a moist food cannot pass in air
 _LARGEST_USUAL = 3  # m, for the least size of a thing that is not in a tank
-_HOT_AIR = 50, 100  # °C, between which the usual humidity is a poor guess
 
 
 def of_thing(thing: Thing, query: Query, solution: Solution) -> Iterator[str]:
@@ -174,9 +172,6 @@ def _of_surroundings(thing: Thing, solution: Solution) -> Iterator[str]:
         yield from surroundings.of_temperature(where, words, Tinf, thing.assumptions)
         if thing.is_food and words.fluid is AIR and Tinf > _HOTTEST_OVEN:
             yield f'{where} is {show(Tinf)} °C; if you meant "{show(Tinf)} °F", write that'
-        is_guessed = "humidity" not in words.numbers and not words.setting and words.fluid is AIR
-        if is_wet and is_guessed and _HOT_AIR[0] < Tinf < _HOT_AIR[1]:
-            yield f'the humidity of air at {show(Tinf)} °C is a guess; add it, as in "10% humidity"'
         around = model(words)[0]
         Ts = np.clip(outside_at(solution.history, *np.linspace(start, end, 6)), *solid.bounds)
         if isinstance(around, Tabulated) and Ts[0] < around.least_start and not thing.covers:
@@ -203,7 +198,7 @@ def _all_surroundings(thing: Thing, solid: Solid, words: Description) -> list[Su
 
 
 def _of_finish(thing: Thing, solution: Solution) -> Iterator[str]:
-    """Doubt a metal's usual finish, or a named one that is not used, where radiation matters."""
+    """Doubt a finish that is named but not used."""
     emissivity, source = thing.finish
     if thing.words.finish is not None and (cause := _why_no_finish(thing)):
         yield thing.words.doubt(f"whose finish has no effect, as {cause}")
@@ -217,18 +212,15 @@ def _of_finish(thing: Thing, solution: Solution) -> Iterator[str]:
         )
         if not 0 < h < math.inf:
             continue
-        bright, assumed, dark, without = (
+        assumed, without = (
             inner + surface.resistance + 1 / (surface.area_ratio * (h + share * black))
-            for share in (METAL_BOUNDS[0], emissivity, METAL_BOUNDS[1], 0)
+            for share in (emissivity, 0)
         )
         if not row.words and source == "finish" and without > _NOTABLE * assumed:
             yield (
                 f"surroundings{row.suffix} is a number, so the finish adds no radiation; "
                 f"give an emissivity of {emissivity:g} to add it"
             )
-        is_open_to_doubt = thing.finish.is_a_guess and surface.exposure.emissivity
-        if is_open_to_doubt and max(bright / assumed, assumed / dark) > _NOTABLE:
-            yield surroundings.of_finish(thing.finish)
 
 
 def _why_no_finish(thing: Thing) -> str:

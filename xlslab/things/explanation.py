@@ -1,7 +1,7 @@
-"""In sentences, how a thing was understood and what was assumed."""
+"""In sentences, how a thing was understood."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -23,20 +23,15 @@ from xlslab.things.thing import Thing
 _DEW_SAMPLES = 20
 
 
-def of_things(solved: Sequence[tuple[Thing, Query, Solution]]) -> Iterator[str]:
-    """Explain the first thing of a call."""
-    if len(solved) > 1:
-        yield f"The ranges make {len(solved):,} things, and this is the first."
-    for thing, query, solution in solved[:1]:
-        yield from _of_material(thing, query.solid)
-        yield from _of_shape(thing)
-        yield from _of_covers(thing, solution.solid)
-        yield from _of_stages(thing, solution)
-        yield from _of_austenite(query.solid, solution.history)
-        yield _of_method(query.solid, solution.history)
-        yield from thing.assumptions.sentences()
-        if math.isnan(thing.typed_emissivity) and not all(row.words for row in thing.stages.rows):
-            yield "A number for h holds all that passes, with no more radiation or evaporation."
+def of_thing(thing: Thing, query: Query, solution: Solution) -> Iterator[str]:
+    yield from _of_material(thing, query.solid)
+    yield from _of_shape(thing)
+    yield from _of_covers(thing, solution.solid)
+    yield from _of_stages(thing, solution)
+    if math.isnan(thing.typed_emissivity) and not all(row.words for row in thing.stages.rows):
+        yield "A number for h holds all that passes, with no more radiation or evaporation."
+    yield from _of_austenite(query.solid, solution.history)
+    yield _of_method(query.solid, solution.history)
 
 
 def _of_material(thing: Thing, solid: Solid) -> Iterator[str]:

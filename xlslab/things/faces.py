@@ -8,7 +8,7 @@ import numpy as np
 
 from xlslab.conduction.exchange import Exposure, Moisture, Surface, dew_point
 from xlslab.conduction.solids.solid import Face
-from xlslab.describing.assumptions import Assumption, Assumptions
+from xlslab.describing.assumptions import Assumption, Assumptions, Scale
 from xlslab.describing.faces import film_of
 from xlslab.describing.surroundings import HUMIDITY_BOUNDS, Description, Surroundings
 from xlslab.describing.surroundings_words import describe
@@ -22,6 +22,12 @@ _COARSENESS = 2  # of a film's table, which then errs by under 1e-4
 _OPEN_DRINK = 1.0, (0.55, 1.1), "The rate of open water; seven of eight mugs cooled more slowly"
 _BARE_FOOD = 0.1, (0.03, 0.25), "Chosen on measured roasts"
 """Each wetness, as a share of open water's rate, with its bounds and its source."""
+_WETNESS = Scale(lambda wetness: f"wetness {wetness:.2g}", (0, _OPEN_DRINK[1][1]))
+_RESISTANCE = Scale.of(" m²K/W")
+_LID = Assumption(
+    "air under the lid", 0.0, (0.0, 0.15), "the lid touches it, with no layer of air between",
+    "ISO 6946's resistance of 10 mm of air, from memory", "", _RESISTANCE,
+)  # fmt: skip
 
 
 def faces_of(thing: Thing) -> list[Face]:
@@ -64,7 +70,8 @@ def surface_of(thing: Thing, row: StageRow, face: Face) -> Surface:
         words = replace(words, share=view * scale)
     moisture = _moisture(thing, words, face, Tinf)
     film = film_of(words, around, (Tinf, Tinf), moisture, _COARSENESS)
-    return Surface(Exposure(Tinf, 0.0, 0.0, float(scale * emissivity), Tinf), film, is_wall=is_wall)
+    exposure = Exposure(Tinf, 0.0, 0.0, float(scale * emissivity), Tinf)
+    return Surface(exposure, film, _resistance(thing, words, face), is_wall=is_wall)
 
 
 def surroundings_of(
@@ -107,6 +114,18 @@ def _of_one_size(outside: Geometry, words: Description, assumptions: Assumptions
     return plain.around(0, 0, assumptions)
 
 
+def _resistance(thing: Thing, words: Description, face: Face) -> float:
+    """Give what may lie unsaid on a face, in m²K/W: the air under a lid, or a loose bag."""
+    container, total = thing.geometry.container, 0.0
+    if face.name == "top" and container and container.top != "sealed" and not thing.is_uncovered:
+        total += thing.assumptions.take(_LID)
+    if words.setting and (least_h := words.setting.least_h) and not thing.has_typed_share:
+        sentence = "its bag clings to it, and the water flows freely round that"
+        about = (0.0, 1 / least_h), sentence, words.setting.source, "", _RESISTANCE
+        total += thing.assumptions.take(Assumption("bag", 0.0, *about))
+    return total
+
+
 def _is_bare(thing: Thing, face: Face) -> bool:
     """Say whether a face is one that the thing's wall and wrap leave open."""
     return face.name == "bore" or (face.name == "top" and thing.is_uncovered)
@@ -144,5 +163,5 @@ def _usual_wetness(thing: Thing, *, is_open: bool) -> float:
         return 0.0
     rate = f"at {usual:g} of open water's rate" if usual < 1 else "freely"
     sentence = f"its {'open top' if is_open else 'surface'} evaporates {rate}"
-    about = bounds, sentence, source, '"wetness 0.3" in the surroundings'
+    about = bounds, sentence, source, '"wetness 0.3" in the surroundings', _WETNESS
     return thing.assumptions.take(Assumption("wetness", usual, *about))

@@ -76,20 +76,27 @@ class Geometry:
         return replace(self, sizes=sizes)
 
 
-def geometry_of(words: Words, density: float, assumptions: Assumptions) -> Geometry:
-    """Work out the shape. The density in kg/m³ turns a mass into a volume."""
-    found = _geometry(words, density, assumptions)
+def geometry_of(
+    words: Words, density: float, assumptions: Assumptions, *, has_shelves: bool = False
+) -> Geometry:
+    """Work out the shape. The density in kg/m³ turns a mass into a volume.
+
+    In a place that `has_shelves`, any container may stand on a solid one.
+    """
+    found = _geometry(words, density, assumptions, has_shelves)
     is_upright_anyway = found.container or (found.shape == "block" and len(found.sizes) == 1)
     if words.stance and not (words.stance == "upright" and is_upright_anyway):
         other = replace(words, stance="lying" if words.stance == "upright" else "upright")
         with suppress(Fault):
-            if _geometry(other, density, Assumptions()) == found:
+            if _geometry(other, density, Assumptions(assumptions.moved), has_shelves) == found:
                 remark = f'where "{words.stance}" has no effect; SLABEXPLAIN says how it stands'
                 assumptions.doubts.append(words.doubt(remark))
     return found
 
 
-def _geometry(words: Words, density: float, assumptions: Assumptions) -> Geometry:
+def _geometry(
+    words: Words, density: float, assumptions: Assumptions, has_shelves: bool
+) -> Geometry:
     if words.is_hollow:
         sizes, bore = hollow_sizes(words, density, assumptions)
         found = Geometry("cylinder", sizes, bore=bore)
@@ -106,7 +113,7 @@ def _geometry(words: Words, density: float, assumptions: Assumptions) -> Geometr
         found = replace(found, container=container, is_open=_is_open(words, container, assumptions))
     elif words.top:
         words.refuse(f'"{words.top}" goes with a container', '"open steel pot 200 x 120 mm"')
-    return _placed(found, words, assumptions)
+    return _placed(found, words, assumptions, has_shelves)
 
 
 def _is_open(words: Words, container: Container, assumptions: Assumptions) -> bool:
@@ -115,21 +122,17 @@ def _is_open(words: Words, container: Container, assumptions: Assumptions) -> bo
     usual = "open" if container.top in ("open", "either") else "closed"
     others = ("closed",) if container.top == "either" else ()
     about = f"the {words.noun} is {usual}", words.form.source, '"open" or "with a lid"'
-    if others:
-        remark = (
-            'which is taken as open; write "open" or "with a lid", as a lid can slow the cooling '
-            "of a hot liquid several times over"
-        )
-        assumptions.doubts.append(words.doubt(remark))
     return assumptions.take(Assumption("top", usual, others, *about)) == "open"
 
 
-def _placed(found: Geometry, words: Words, assumptions: Assumptions) -> Geometry:
+def _placed(found: Geometry, words: Words, assumptions: Assumptions, has_shelves: bool) -> Geometry:
     """Say what it rests on, and which way up a cylinder is."""
     base, is_lying = words.base, words.stance == "lying"
-    if not base and found.container and found.container.stands and not is_lying:
-        about = f"the {words.noun} stands on a board", words.form.source, '"on a rack"'
-        base = assumptions.take(Assumption("base", "board", ("rack",), *about))
+    if not (base or is_lying) and found.container and (found.container.stands or has_shelves):
+        usual, other = ("board", "rack") if found.container.stands else ("rack", "board")
+        sentence, instead = f"the {words.noun} stands on a {usual}", '"on a board" or "on a rack"'
+        about = (other,), sentence, words.form.source, instead
+        base = assumptions.take(Assumption("base", usual, *about))
     found = replace(found, on_board=base == "board")
     if found.on_board and found.curvature(len(found.sizes) - 1):
         words.refuse("it has no flat base to be on a board; leave that out")

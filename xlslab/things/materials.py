@@ -13,7 +13,7 @@ from xlslab.calling.reading import Argument, Kind, as_cells, as_error, is_blank,
 from xlslab.calling.scanner import LABEL, NUMBER, SEE_WORDS, UNKNOWN, Scan, Sense, Vocabulary
 from xlslab.calling.tables import Packed, Table, has_headings
 from xlslab.conduction.layered.body import Layer
-from xlslab.describing.assumptions import Assumption, Assumptions
+from xlslab.describing.assumptions import SHARE, Assumption, Assumptions
 from xlslab.describing.building import build_layer
 from xlslab.describing.curves import Curves, Named, read_number
 from xlslab.describing.layers import HEADINGS, LAYER_CELLS, LayerRow, read_layers
@@ -26,8 +26,13 @@ from xlslab.things.words import Words
 _ANY = Kind("", kinds.FINITE)
 _OF_A_MATERIAL = {"thickness", *PROPERTIES, "latent", "melt", "melt_end", "generation"}
 _DIMENSIONS = {key: LAYER_CELLS[key].dimension for key in PROPERTIES}
-_K_BOUNDS = {"food": (0.8, 1.2), "insulation": (0.9, 3.0)}  # an insulation has leaks and fittings
-_OTHER_K_BOUNDS = 0.7, 1.3
+_FOOD_K = (0.8, 1.2), "A food's water, fat and grain vary"
+_LAGGING_K = (
+    (0.9, 3.0),
+    "Three hot-water tanks lost 2.3 to 3.2 times as much, by leaks and fittings",
+)
+_OTHER_K = (0.7, 1.3), "The grades of one material vary"
+"""The bounds of a listed k, as shares of it, with their reasons."""
 _EXAMPLE = '"0.45, 1050, 3500" or "k 0.45, rho 1050, cp 3.5 kJ/kgK"'
 
 
@@ -57,14 +62,21 @@ def read_material(cell: object) -> LayerRow:
     return LayerRow(str(cell), {"thickness": 1.0}, material, where, {}, str(cell))
 
 
-def layer_of(row: LayerRow, name: str, assumptions: Assumptions) -> Layer:
-    """Build a row's layer. A listed k is an assumption, which has this name."""
+def layer_of(row: LayerRow, assumptions: Assumptions, *, is_wrap: bool = False) -> Layer:
+    """Build a row's layer. A listed k is an assumption."""
     layer, material = build_layer(row, Curves()), row.material
     if not material or "k" in row.cells or row.is_gap:
         return layer
-    bounds = _K_BOUNDS.get(material.kind, _OTHER_K_BOUNDS)
-    about = bounds, "k is as listed", material.source, "k, rho and cp"
-    share = assumptions.take(Assumption(name, 1.0, *about))
+    owner = f"the wrap's {row.name or row.typed_material}" if is_wrap else "the material"
+    sentence, instead = f"the k of {owner} is as listed", "" if is_wrap else "k, rho and cp"
+    bounds, source = _FOOD_K if material.kind == "food" else _OTHER_K
+    if is_wrap and material.kind == "insulation":
+        (bounds, source), sentence = _LAGGING_K, f"{sentence}, with no leaks or fittings"
+    usual = Assumption(f"k of {owner}", 1.0, bounds, sentence, source, instead, SHARE)
+    return with_more_k(layer, assumptions.take(usual))
+
+
+def with_more_k(layer: Layer, share: float) -> Layer:
     return layer if share == 1 else replace(layer, k=replace(layer.k, y=share * layer.k.y))
 
 

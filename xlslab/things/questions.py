@@ -2,13 +2,21 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import partial
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlslab.calling.errors import UNAVAILABLE, Answer, Cause, Fault, answering, refuse_each, show
+from xlslab.calling.errors import (
+    UNAVAILABLE,
+    Answer,
+    Cause,
+    Fault,
+    answering,
+    refuse_each,
+    show,
+)
 from xlslab.calling.prose import duration
 from xlslab.conduction import Array, Indices, dose
 from xlslab.conduction.exchange import ZERO_CELSIUS
@@ -20,11 +28,14 @@ from xlslab.describing.assumptions import Assumptions
 from xlslab.describing.faces import boiling, hottest_allowed
 from xlslab.describing.targets import read_targets
 from xlslab.properties import liquids
-from xlslab.things import doubts, explanation
 from xlslab.things.arguments import each_case, thing_of
 from xlslab.things.building import solid_of
 from xlslab.things.coefficients import coefficients, spans
 from xlslab.things.faces import surroundings_of
+from xlslab.things.likely.belief import Belief
+from xlslab.things.likely.learning import learn
+from xlslab.things.readings import Readings
+from xlslab.things.solved import Solved
 from xlslab.things.thing import Thing
 
 MOST_THINGS = 2000
@@ -32,6 +43,10 @@ MOST_THINGS = 2000
 
 _PAST_BOILING = 0.05  # K, so that a liquid may be brought to the boil
 _NEARLY = 2e-3  # of the span, within which a target that was not seen may yet be reached
+
+
+Columns = Sequence[NDArray[Any]]
+"""The cells that `thing_of` reads, with a row for each result."""
 
 
 class Asked(NamedTuple):
@@ -42,7 +57,12 @@ class Asked(NamedTuple):
     faults: dict[int, Fault]
 
 
-def first_time(target: NDArray[Any], place: Array, *columns: NDArray[Any]) -> Answer:
+Ask = Callable[[Thing, Indices], Asked]
+
+
+def first_time(
+    target: NDArray[Any], place: Array, columns: Columns, readings: Readings | None
+) -> Answer:
     targets, directions = read_targets(target)
 
     def ask(thing: Thing, rows: Indices) -> Asked:
@@ -58,10 +78,10 @@ def first_time(target: NDArray[Any], place: Array, *columns: NDArray[Any]) -> An
             faults |= dict.fromkeys(is_outer.nonzero()[0].tolist(), Fault(Cause.NO_ANSWER, reason))
         return Asked(query, solution, faults)
 
-    return _answer(ask, columns)
+    return _answer(ask, columns, _at_place(readings, place))
 
 
-def temperature(t: Array, place: Array, *columns: NDArray[Any]) -> Answer:
+def temperature(t: Array, place: Array, columns: Columns, readings: Readings | None) -> Answer:
     def ask(thing: Thing, rows: Indices) -> Asked:
         query = Temperatures(solid_of(thing), _places(place[rows]), t[rows])
         if query.solid.repeats and np.isinf(query.t).all():
@@ -69,10 +89,10 @@ def temperature(t: Array, place: Array, *columns: NDArray[Any]) -> Answer:
         solution = solve(query)
         return Asked(query, solution, _unanswered(solution, query.t))
 
-    return _answer(ask, columns)
+    return _answer(ask, columns, _at_place(readings, place))
 
 
-def coefficient(t: Array, *columns: NDArray[Any]) -> Answer:
+def coefficient(t: Array, columns: Columns) -> Answer:
     def ask(thing: Thing, rows: Indices) -> Asked:
         query = Temperatures(solid_of(thing), np.full(rows.size, Place.OUTSIDE), t[rows])
         solution = solve(query)
@@ -85,46 +105,74 @@ def coefficient(t: Array, *columns: NDArray[Any]) -> Answer:
         solution = solution._replace(values=np.array(values), error=0)
         return Asked(query, solution, _unanswered(solution, query.t))
 
-    return _answer(ask, columns)
+    return _answer(ask, columns, None, has_range=False)
 
 
-def dose_by(rule: dose.Rule, t: Array, *columns: NDArray[Any]) -> Answer:
+def dose_by(rule: dose.Rule, t: Array, columns: Columns, readings: Readings | None) -> Answer:
     def ask(thing: Thing, rows: Indices) -> Asked:
         solution = solve(query := Doses(solid_of(thing), rule, t[rows]))
         return Asked(query, solution, _unanswered(solution, query.t))
 
-    return _answer(ask, columns)
+    return _answer(ask, columns, _at_place(readings, np.array([Place.CORE])))
 
 
 _NO_END = 'the stages repeat for ever, so there is no end; give a time, or "peak"'
 
 
-def _answer(ask: Callable[[Thing, Indices], Asked], columns: Sequence[NDArray[Any]]) -> Answer:
+def _at_place(readings: Readings | None, place: Array) -> Readings | None:
+    """Give readings the place that is asked about, unless they name their own."""
+    if not readings or readings.place is not None or not place.size:
+        return readings
+    if np.ptp(place):
+        cure = 'name theirs, as in "32 °C after 78 min at the core", or head their column "core"'
+        raise Fault(Cause.UNUSABLE, f"readings are of one place, but place has several; {cure}")
+    return replace(readings, place=Place(int(place[0])))
+
+
+def _answer(
+    ask: Ask, columns: Columns, readings: Readings | None, *, has_range: bool = True
+) -> Answer:
     cases, values = list(each_case(*columns)), np.zeros(columns[0].size)
     if len(cases) > MOST_THINGS:
         reason = f"the ranges make {len(cases):,} things; the limit is {MOST_THINGS:,} a call"
         raise Fault(Cause.OUT_OF_RANGE, reason)
+    if readings and len(cases) > 1:
+        reason = f"readings are of one thing, but the ranges make {len(cases):,}"
+        raise Fault(Cause.UNUSABLE, f"{reason}; give one cell for each argument, and fill down")
     faults: dict[int, Fault] = {}
-    solved: list[tuple[Thing, Query, Solution]] = []
+    solved: list[Solved] = []
     for rows, cells in cases:
         try:
             with answering():
-                query, solution, missing = ask(thing := thing_of(cells), rows)
+                solved.append(case := _solved(ask, thing_of(cells), rows, readings, has_range))
         except Fault as fault:
             faults |= dict.fromkeys(rows.tolist(), fault)
             continue
-        missing |= _without_corners(thing, query) | _too_hot(thing, solution)
-        values[rows] = np.nan_to_num(solution.values, posinf=math.inf)
-        faults |= {int(rows[row]): fault for row, fault in missing.items()}
-        solved.append((thing, query, solution))
+        values[rows] = np.nan_to_num(case.solution.values, posinf=math.inf)
+        faults |= {int(rows[row]): fault for row, fault in case.faults.items()}
     answer = Answer(
         values,
-        max((solution.error for *_, solution in solved), default=0),
-        lambda: [doubt for case in solved for doubt in doubts.of_thing(*case)],
-        partial(explanation.of_things, solved),
+        max((case.solution.error for case in solved), default=0),
+        lambda: [doubt for case in solved for doubt in case.doubts()],
+        lambda: solved[0].explanation(len(solved)) if solved else (),
+        solved[0].likely if solved else None,
     )
     refuse_each(dict(sorted(faults.items())), values.size, answer)
     return answer
+
+
+def _solved(
+    ask: Ask, typed: Thing, rows: Indices, readings: Readings | None, has_range: bool
+) -> Solved:
+    lesson = learn(typed, readings) if readings else None
+    thing = lesson.thing_at({}) if lesson else typed
+    query, solution, faults = ask(thing, rows)
+    others = _without_corners(thing, query) | _too_hot(thing, solution)
+    # A target that is never reached is an answer, which other assumptions may change.
+    is_never = isinstance(query, Crossings) and math.isnan(solution.values[0])
+    has_range = has_range and 0 not in others and (is_never or 0 not in faults)
+    belief = lesson or Belief(thing)
+    return Solved(thing, query, solution, faults | others, belief, readings, has_range)
 
 
 def _places(numbers: Array) -> Indices:

@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import NoReturn
 
 from xlslab.calling.prose import amount, joined, length
-from xlslab.describing.assumptions import Assumption, Assumptions, within
+from xlslab.describing.assumptions import SHARE, Assumption, Assumptions, Scale, within
 from xlslab.things.forms import SIZE_COUNTS
 from xlslab.things.words import Size, Words
 
@@ -23,7 +23,12 @@ _MAYBE_OBLONG, _OBLONG = 0.25, 0.5
 _WIDEST_ROD = 0.5  # m, beyond which the one size of a rod is more likely its length
 _LUMP_BOUNDS = 1.0, 5.0  # length over diameter, from a boned shoulder to a loin
 _CONTAINER_SPREAD = 1.4  # of depth over diameter, among common products
-_DOUBTFUL_SPREAD = 1.5  # of a usual size, from which the answer can move by a third
+_TIMES = Scale.of(" times")
+_SQUARE = Assumption(
+    "proportions", 1.0, (1.0, 2.0), "it is as long as it is wide", "The least that can be said",
+    "all three sides", _TIMES,
+)  # fmt: skip
+_SCALES = {"mass": Scale.of(" g", 1e3), "volume": Scale.of(" mL", 1e6), "sizes": SHARE}
 _SAME_OUNCE = 1.15  # an ounce's volume over a fluid ounce, within which either will do
 _FLUID_OUNCE = 29.5735e-6 / 0.0283495  # m³ for each kg, if ounces are read as fluid ones
 
@@ -151,10 +156,8 @@ class Sizing:
             sizes = [size * scale if slot in loose else size for slot, size in enumerate(sizes)]
         if not self.volume or len(free) > 1:
             said = " by ".join(length(size) for size in sizes if size < math.inf)
-            # Where the volume or the depth is known, the other sizes matter far less.
-            is_rough = not self.volume and len(usual) - 1 in free
             example = f"{self.words.noun} 50 mm {'deep' if self.form.container else 'thick'}"
-            scale = self._usual("sizes", 1.0, f"it is {said}", example, is_rough=is_rough)
+            scale = self._usual("sizes", 1.0, f"it is {said}", example)
             moved = free[-1:] if self.form.container or self.volume else free
             sizes = [size * scale if slot in moved else size for slot, size in enumerate(sizes)]
         found = [Size(size) for size in sizes if size < math.inf]
@@ -323,8 +326,7 @@ class Sizing:
             side, height = as_thickness if is_known else self._by_habit(as_thickness, as_width)
         stretch = 1.0
         if self.words.section != "square":
-            about = (1.0, 2.0), "it is square", "The least that can be said", "all three sides"
-            stretch = math.sqrt(self.assumptions.take(Assumption("proportions", 1.0, *about)))
+            stretch = math.sqrt(self.assumptions.take(_SQUARE))
         label = "long" if size.label == "long" and not self.is_flat else "thick"
         return [Size(side * stretch), Size(side / stretch), Size(height, label)]
 
@@ -365,7 +367,8 @@ class Sizing:
             words.refuse("it needs its thickness too", example)
         if self.form.container:
             bounds = within(usual, _CONTAINER_SPREAD)
-            sentence = f"it is {usual:g} times as deep as it is wide"
+            times = "" if usual == 1 else f"{usual:g} times "
+            sentence = f"it is {times}as deep as it is wide"
         else:
             times = "twice" if usual == 2 else f"{usual:g} times"
             is_round = self.outline == "cylinder"
@@ -375,18 +378,14 @@ class Sizing:
             bounds, sentence = _LUMP_BOUNDS, "it is a cube" if usual == 1 else sentence
         source = self.form.source or "The proportions of a joint of meat"
         return self.assumptions.take(
-            Assumption("proportions", usual, bounds, sentence, source, "its sizes")
+            Assumption("proportions", usual, bounds, sentence, source, "its sizes", _TIMES)
         )
 
-    def _usual(
-        self, name: str, usual: float, sentence: str, example: str, *, is_rough: bool = True
-    ) -> float:
-        """Take a usual mass, volume or scale of sizes, and doubt it if real ones differ widely."""
+    def _usual(self, name: str, usual: float, sentence: str, example: str) -> float:
+        """Take a usual mass, volume or scale of sizes."""
         form = self.form
-        if is_rough and form.spread >= _DOUBTFUL_SPREAD:
-            self._doubt(f'so it is taken that {sentence}; write its size, as in "{example}"')
         about = within(usual, form.spread), sentence, form.source, f'its size, as in "{example}"'
-        return self.assumptions.take(Assumption(name, usual, *about))
+        return self.assumptions.take(Assumption(name, usual, *about, _SCALES[name]))
 
     def _doubt(self, remark: str) -> None:
         self.assumptions.doubts.append(self.words.doubt(remark))

@@ -51,6 +51,12 @@ class Stages:
     rows: tuple[StageRow, ...]
     repeats: bool = False
 
+    def with_cell(self, index: int, key: str, value: float) -> "Stages":
+        """Give the stages with another value for one's cell, its "h", or a number in its words."""
+        rows = list(self.rows)
+        rows[index] = _changed(rows[index], key, float(value))
+        return replace(self, rows=tuple(rows))
+
 
 def is_stage_table(given: object) -> bool:
     """Tell a table of stages, even one that lacks its headings, from a range of surroundings."""
@@ -109,6 +115,16 @@ def with_temperatures(stages: Stages, Tinf: float) -> Stages:
             raise Fault(Cause.UNUSABLE, reason)
         rows.append(replace(row, cells=row.cells | {"Tinf": found}))
     return replace(stages, rows=tuple(rows))
+
+
+def _changed(row: StageRow, key: str, value: float) -> StageRow:
+    if key == "h":
+        return replace(row, around=value)
+    if row.words and key not in STAGE_CELLS:
+        return replace(row, around=row.words.with_number(key, value))
+    if row.words and key == "Tinf":  # it takes the place of any in the words too
+        row = replace(row, around=row.words.with_number("temperature", None))
+    return replace(row, cells=row.cells | {key: value})
 
 
 def _own_temperature(row: StageRow) -> float | None:

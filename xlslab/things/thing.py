@@ -1,8 +1,10 @@
 """What the arguments of HOWLONG describe together, and what was assumed on the way."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from xlslab.calling.reading import quoted
 from xlslab.conduction.solids.solid import Cover
@@ -11,6 +13,7 @@ from xlslab.describing.building import layer_property
 from xlslab.describing.curves import Curves
 from xlslab.describing.faces import Finish, finish_of, usual_finish
 from xlslab.describing.layers import LayerRow, LayerRows
+from xlslab.properties.fluids import AIR
 from xlslab.properties.materials import ROOM, Material, listed
 from xlslab.properties.names import rival_of
 from xlslab.things.covers import outside_of, wall_cover, wall_of, wrap_cover
@@ -33,8 +36,12 @@ class Thing:
     wrap: LayerRows
     typed_emissivity: float
     power: float
-    assumptions: Assumptions
+    assumptions: Assumptions = field(default_factory=Assumptions, repr=False)
     """Filled in as the solid is built."""
+
+    def moved(self, values: Mapping[str, Any]) -> "Thing":
+        """Give the thing with these values, by name, in place of some assumptions' usual ones."""
+        return replace(self, assumptions=Assumptions(values))
 
     @cached_property
     def stages(self) -> Stages:
@@ -45,6 +52,11 @@ class Thing:
             around = row.words.settled(self.assumptions) if row.words else row.around
             rows.append(replace(row, cells=cells, around=around))
         return replace(self.typed_stages, rows=tuple(rows))
+
+    @property
+    def has_typed_share(self) -> bool:
+        """Whether any words scale h, as "oven, h 120%" does."""
+        return any(row.words and row.words.share for row in self.typed_stages.rows)
 
     @property
     def hottest(self) -> float:
@@ -102,7 +114,10 @@ class Thing:
 
     @cached_property
     def geometry(self) -> Geometry:
-        found, material = geometry_of(self.words, self.density, self.assumptions), self.row.material
+        places, material = [row.words for row in self.typed_stages.rows], self.row.material
+        # An oven has racks, and a bath touches the base of what stands in it.
+        has_shelves = all(x and x.fluid is AIR and not x.is_heated for x in places)
+        found = geometry_of(self.words, self.density, self.assumptions, has_shelves=has_shelves)
         if found.bore and (self.words.stirring == "stirred" or (material and material.is_liquid)):
             problem = "a hollow shape is the material itself, not what fills it"
             self.words.refuse(problem, '"cylinder 20 mm", with the pipe\'s wall as its wrap')

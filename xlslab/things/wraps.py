@@ -23,7 +23,7 @@ from xlslab.calling.scanner import (
     trimmed,
 )
 from xlslab.calling.tables import Packed, has_headings
-from xlslab.describing.assumptions import Assumed, Assumption, within
+from xlslab.describing.assumptions import LENGTH, Assumed, Assumption, within
 from xlslab.describing.curves import Setting, read_number
 from xlslab.describing.layers import (
     HEADINGS,
@@ -225,7 +225,8 @@ def _layer(scan: Scan, tokens: list[Token], number: int) -> LayerRow:
         if thickness is None:
             usual = count * wrap.thickness
             sentence = f"the {name} is {length(usual)} of {wrap.material}"
-            about = within(usual, wrap.spread), sentence, wrap.source, f'"{length(usual)} {name}"'
+            instead = f'its thickness, as in "{length(usual)} {name}"'
+            about = within(usual, wrap.spread), sentence, wrap.source, instead, LENGTH
             thickness = Assumed.of(Assumption(f"thickness of wrap {number}", usual, *about))
     elif thickness is None or not rest:
         _refuse_layer(scan, name)

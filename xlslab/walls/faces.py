@@ -67,7 +67,9 @@ class Side:
         if not isinstance(h, Named) or curves.has(h.name) or not is_description(h.name):
             return None
         words = describe(h.name, h.where)
-        return words if h.speed is None else words.with_number("speed", h.speed)
+        for key, value in h.tried:
+            words = words.with_number(key, value)
+        return words
 
     def around(self, words: Description, assumptions: Assumptions | None = None) -> Surroundings:
         return words.around(

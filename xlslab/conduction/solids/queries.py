@@ -1,7 +1,7 @@
 """What can be asked of a solid: when a march may stop, the answers, and how far they may be off."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -16,13 +16,14 @@ if TYPE_CHECKING:
 
 TIME_ACCURACY, TEMPERATURE_ACCURACY, DOSE_ACCURACY = 0.01, 0.005, 0.03
 """What docs/things.md promises, as shares of the time, of the span and of the dose."""
+LEAST_DOSE = 0.01
+"""A smaller dose need not keep its own digits."""
 PEAK = math.nan
 """The time that asks for the highest temperature."""
 
 _PASSING_MARGIN = 2e-5  # of the span, as a march can overshoot what it should only approach
 _MELTING_MARGIN = 1e-4  # of the span, within which a liquid has arrived at its melting point
 _ROUNDING_MARGIN = 1e-7  # K
-_LEAST_DOSE = 0.01  # a smaller one need not keep its own digits
 
 
 class Finding(NamedTuple):
@@ -42,6 +43,9 @@ class Crossings:
     places: Indices
     target: Array
     direction: Array
+
+    def first(self) -> "Crossings":
+        return Crossings(self.solid, self.places[:1], self.target[:1], self.direction[:1])
 
     def watch(self) -> "Watch":
         places, aims, directions, margins = self._targets(_PASSING_MARGIN)
@@ -89,6 +93,9 @@ class Temperatures:
     places: Indices
     t: Array
 
+    def first(self) -> "Temperatures":
+        return Temperatures(self.solid, self.places[:1], self.t[:1])
+
     def watch(self) -> "Watch":
         is_peak = np.isnan(self.t)
         end, peaking = self.t[~is_peak].max(initial=0), np.unique(self.places[is_peak])
@@ -122,6 +129,9 @@ class Doses:
     rule: dose.Rule
     t: Array
 
+    def first(self) -> "Doses":
+        return replace(self, t=self.t[:1])
+
     @property
     def places(self) -> Indices:
         return np.full(self.t.size, Place.CORE)
@@ -138,7 +148,7 @@ class Doses:
         doses = so_far[edges.searchsorted(times)]
         if history.period:
             doses = doses[:-2] + cycles * (doses[-1] - doses[-2])
-        return Finding(doses, self.t, DOSE_ACCURACY * np.maximum(doses, _LEAST_DOSE), history)
+        return Finding(doses, self.t, DOSE_ACCURACY * np.maximum(doses, LEAST_DOSE), history)
 
 
 Query = Crossings | Temperatures | Doses

@@ -48,36 +48,37 @@ class Solution(NamedTuple):
     """The factor by which the values may miss the promised accuracy, if it is above 1."""
 
 
-def solve(query: Query) -> Solution:
+def solve(query: Query, *, is_rough: bool = False) -> Solution:
+    """Answer a query. A rough answer is from the coarsest mesh alone, and errs by a few percent."""
     solid = query.solid
     if not solid.Ti > solid.stirred_above:
-        return _conducting(query)
+        return _conducting(query, is_rough)
     # A liquid has one temperature until it starts to freeze.
     unfrozen = phases.between(solid.layer, math.nextafter(solid.stirred_above, math.inf), math.inf)
     liquid = replace(solid, layer=unfrozen, stirred_above=-math.inf)
     liquid = without_thin_covers(liquid, is_stirred=True)
-    stirred = _refined(query, liquid, is_one_node=not liquid.covers)
+    stirred = _refined(query, liquid, is_rough, is_one_node=not liquid.covers)
     is_liquid = stirred.times <= _start_of_freezing(query, stirred.history)
     if is_liquid.all():
         return stirred
-    frozen = _conducting(query)
+    frozen = _conducting(query, is_rough)
     values, times = np.where(is_liquid, stirred[:2], frozen[:2])
     return frozen._replace(values=values, times=times)
 
 
-def _conducting(query: Query) -> Solution:
+def _conducting(query: Query, is_rough: bool) -> Solution:
     thin = without_thin_covers(query.solid, is_stirred=False)
-    solution = _solved_as(query, thin)
+    solution = _solved_as(query, thin, is_rough)
     times = solution.times[(query.places != Place.CORE) & (solution.times > 0)]
     wait = solution.history.since_change(times).min(initial=math.inf)
     if thin is not query.solid and lag_of_covers(query.solid) > _MOST_LAG * wait:
-        return _solved_as(query, query.solid)
+        return _solved_as(query, query.solid, is_rough)
     return solution
 
 
-def _solved_as(query: Query, solid: Solid) -> Solution:
+def _solved_as(query: Query, solid: Solid, is_rough: bool) -> Solution:
     if not product.applies(solid):
-        return _refined(query, solid)
+        return _refined(query, solid, is_rough)
     values, times, _, history = query.ask(product.Product(solid))
     return Solution(values, times, history, solid)
 
@@ -90,7 +91,7 @@ def _start_of_freezing(query: Query, history: History) -> float:
     return float(np.nan_to_num(freezing.ask(history).values[0], nan=math.inf))
 
 
-def _refined(query: Query, solid: Solid, *, is_one_node: bool = False) -> Solution:
+def _refined(query: Query, solid: Solid, is_rough: bool, *, is_one_node: bool = False) -> Solution:
     """Answer the query from marches of this form of its solid."""
     axes = 0 if is_one_node else len(solid.axes)
     width = first_width(solid, min(stage.duration for stage in solid.stages)) if axes else None
@@ -106,6 +107,8 @@ def _refined(query: Query, solid: Solid, *, is_one_node: bool = False) -> Soluti
             break
         spacing = spacing._replace(first=wanted)
         fine, work = _run(query, solid, spacing, _MOST_FIRST_WORK)
+    if is_rough:
+        return Solution(fine.values, fine.times, fine.history, solid)
     if finer[0] > first + 1 and work * (finer[0] / first) ** (axes + 1) > _MOST_SECOND_WORK:
         finer.insert(0, (first + finer[0]) // 2)
     for fineness, following in zip(finer, [*finer[1:], math.inf], strict=True):

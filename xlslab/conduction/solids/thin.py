@@ -75,4 +75,5 @@ def _behind(solid: Solid, face: Face, surface: Surface) -> Surface:
     others = (x for number, x in enumerate(solid.axes) if number != face.axis)
     ratio = math.prod(_growth(solid, other, len(solid.covers)) for other in others)
     ratio *= (1 + 2 * sum(layer.thickness for layer in layers) / axis.size) ** axis.curvature
-    return surface._replace(resistance=float(resistance / math.sqrt(ratio)), area_ratio=ratio)
+    resistance = surface.resistance + float(resistance / math.sqrt(ratio))
+    return surface._replace(resistance=resistance, area_ratio=ratio)

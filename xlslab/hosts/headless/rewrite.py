@@ -8,7 +8,7 @@ from functools import lru_cache
 import formualizer as fz
 
 from xlslab.calling.errors import VALUE, CellError
-from xlslab.hosts.catalogue import FIT
+from xlslab.hosts.catalogue import FIT, RANGE
 from xlslab.hosts.headless import built_in, limits, parameters
 from xlslab.hosts.headless.built_in import Piece, helper
 from xlslab.xlsx.addresses import Area, Place
@@ -255,7 +255,7 @@ class _Rewriter:
         self.result.sites = _shared(*self.result.sites, Site(name, tuple(dates)))
         arguments = (piece.aligned or '""' for piece in pieces)  # the engine would pass 0
         text = helper("CALL", self._number, len(self.result.sites) - 1, *arguments)
-        return Piece(text, name == FIT or any(piece.many for piece in pieces))
+        return Piece(text, name in (FIT, RANGE) or any(piece.many for piece in pieces))
 
     def _dates_in(self, area: Area) -> list[Place]:
         dated = self._book.sheets[area.sheet].dated

@@ -19,7 +19,8 @@ EXEMPT = {
         "it needs Python's solvers",
     ),
     **dict.fromkeys(
-        ("HOWLONG", "HOWHOT", "COREDOSE", "THINGH"), "it needs Python's solvers and words"
+        ("HOWLONG", "HOWHOT", "COREDOSE", "THINGH", "SLABRANGE"),
+        "it needs Python's solvers and words",
     ),
     "SLABEXPLAIN": "its sentences are made in Python",
     "SLABPROP": "its list of materials is kept in Python",

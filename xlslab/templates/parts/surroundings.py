@@ -6,7 +6,7 @@ from xlslab.templates.parts.quantities import CONVECTION
 from xlslab.templates.parts.rules import Rule
 from xlslab.templates.parts.words import has_word
 
-CAUTION = "h from words is good to about 20%, however exact the conduction is."
+CAUTION = "A time from words is only a likely one: draughts alone can halve it."
 FLUIDS = ("still air", "air 2 m/s", "air 5 m/s", "outdoors", "still water", "water 1 m/s")
 
 

@@ -1,0 +1,1 @@
+"""How sure an answer is, and what readings teach. Both work from the recorded assumptions."""
