@@ -62,10 +62,10 @@ def test_the_readmes_python_prints_what_it_says():
 
 
 def test_the_readmes_formulas_give_its_answers():
-    rows = re.findall(r"(?m)^\|.*`(=.*)` \| ([-\d.]+) ", README)
+    rows = re.findall(r"(?m)^\|.*`(=.*)` \| ([-\d.]+(?: to [\d.]+)?) ", README)
     assert len(rows) == README.count("| `=") - 1  # the fit needs readings, and is run below
     for formula, printed in rows:
-        assert evaluate(formula) == ([[as_printed(printed)]], [])
+        assert evaluate(formula) == ([list(map(as_printed, printed.split(" to ")))], [])
 
 
 def test_the_readmes_fit_finds_what_made_its_readings():
