@@ -27,6 +27,7 @@ PICTURED_PAGES = {
     "simulation": 1,
     "calculator": 1,
     "howlong": 1,
+    "table": 1,
     "pipe": 1,
     "wall": 1,
     "fire": 1,

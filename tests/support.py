@@ -22,6 +22,7 @@ CHANGES = {
     "simulation": {"width_5": 0.45, "emissivity": 0.5},
     "calculator": {"unknown": "time", "shape": "cylinder", "material": "Stone, granite"},
     "howlong": {"material": "beef", "thing": "slab 30 mm"},
+    "table": {"thing_2": "open tray 300 x 500 x 20 mm", "limit_3": "1 day"},
     "pipe": {"speed": 1, "Tinf": -20},
     "wall": {"back_Tinf": 18},
     "fire": {"t": 30},

@@ -15,7 +15,8 @@ from xlslab.hosts.headless.single import evaluate
 from xlslab.xlsx.book import Book
 
 # Stored results differ a little between machines, and those of the nonlinear solver the most.
-SLACK = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9, "fit": 1e-3, "howlong": 1e-3, "pipe": 1e-3}
+SLACK = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9}
+SLACK |= dict.fromkeys(("fit", "howlong", "pipe", "table"), 1e-3)
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 
 

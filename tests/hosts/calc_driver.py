@@ -11,7 +11,7 @@ from com.sun.star.beans import PropertyValue
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException
 
-FORMULA_CELLS, TEXT_RESULT = 16, 2
+VALUES, STRINGS, FORMULA_CELLS, TEXT_RESULT = 1, 4, 16, 2
 
 
 def properties(**values):
@@ -45,7 +45,10 @@ class Driver:
 
     def set(self, name, value):
         cell = self.document.NamedRanges.getByName(name).ReferredCells.getCellByPosition(0, 0)
-        cell.setString(value) if isinstance(value, str) else cell.setValue(value)
+        if value == "":
+            cell.clearContents(VALUES | STRINGS)
+        else:
+            cell.setString(value) if isinstance(value, str) else cell.setValue(value)
 
     def enter(self, address, formula):
         cell = self.document.Sheets[0].getCellRangeByName(address)

@@ -69,7 +69,13 @@ def test_templates_recalculate_and_follow_their_inputs(calc, tmp_path, name):
 
 
 AWKWARD = {
-    "howlong": [{"target": -40}, {"thing": "cna"}, {"thing": "pot 2 L", "Ti": "70 °F"}],
+    "howlong": [
+        {"target": -40},
+        {"reading_time_1": "0.5 h", "reading_1": 12},
+        {"thing": "cna"},
+        {"thing": "pot 2 L", "Ti": "70 °F"},
+    ],
+    "table": [{"Tinf_3": "", "material_1": "stwe"}, {"limit_1": "soon", "Ti_2": "", "target_3": 0}],
     "pipe": [{"Tinf": 5, "surface_limit": 6}, {"insulation": "lagging"}, {"insulation": "snow"}],
     "wall": [{"target": 90}, {"front_Tinf": "outsid"}, {"front_flux": 0.5, "t": "90 min"}],
     "fire": [{"rise": 2000, "isotherm": 3000}, {"cover": 500}, {"emissivity_exposed": 0}],
@@ -95,6 +101,25 @@ def test_no_answer_a_wrong_input_and_a_doubt_read_as_they_do_headless(calc, tmp_
         areas = headless.book.named_areas()
         for cell in {"summary", "doubts"} & areas.keys():
             assert found[areas[cell].first] == (headless.value(cell) or ""), inputs
+
+
+@pytest.mark.slow
+def test_a_charts_units_follow_an_edit(calc, tmp_path):
+    (tmp_path / "in.xlsx").write_bytes(solved("howlong").saved())
+    calc.ask("open", tmp_path / "in.xlsx")
+    for cell, value in {
+        "units": "US",
+        "thing": "keg 50 L",
+        "Ti": 72,
+        "Tinf": 34,
+        "target": 41,
+    }.items():
+        calc.ask("set", cell, value)
+    calc.ask("save", tmp_path / "out.xlsx")
+    package = Book.open(tmp_path / "out.xlsx").package
+    (chart,) = (part.decode() for name, part in package.parts.items() if "charts/chart" in name)
+    assert "Time (h), Temperature (°F)" in chart
+    assert "°C" not in chart
 
 
 def test_units_can_be_changed_in_the_sheet(calc, tmp_path):

@@ -65,6 +65,24 @@ def test_charts_have_axes_and_cover_no_cells(template):
             assert {value for row in covered for value in row} == {None}
 
 
+def test_no_title_follows_a_cell_and_a_unit_that_can_change_is_in_the_legend(template):
+    """Calc keeps a title's first text for ever."""
+    name, _, content = template
+    book, can_change = Book.from_bytes(content), TEMPLATES[name].has_units or name == "calculator"
+    for chart in (book.package.xml(part) for part in book.package.parts if "charts/chart" in part):
+        assert not chart.findall(".//{*}title//{*}strRef")
+        if can_change:
+            assert "°" not in "".join(text.text for text in chart.iter("{*}t"))
+            assert "Temperature (°C)" in chart.findall(".//{*}ser/{*}tx//{*}v")[-1].text
+
+
+def test_working_sheets_are_hidden_and_no_input_is(template):
+    for sheet in openpyxl.load_workbook(io.BytesIO(template[2])):
+        if sheet.title in ("Working", "Checks", "Words", "Units", "xlwings.conf"):
+            assert sheet.sheet_state == "hidden"
+        assert sheet.sheet_state == "visible" or not sheet.data_validations.dataValidation
+
+
 def test_charts_store_their_points_for_previews(template):
     book = Book.from_bytes(template[2])
     charts = [book.package.xml(part) for part in book.package.parts if "charts/chart" in part]
@@ -120,10 +138,12 @@ IMPOSSIBLE = [
     ("wall", {"material of 2": "wol"}, 'material of layer 2 is "wol"'),
     ("wall", {"thickness of 1": "4 kg"}, 'thickness of layer 1 = "4 kg" has a unit'),
     ("wall", {"shape": "sphere"}, "a solid sphere has no back"),
-    ("howlong", {"target": 30}, "Target, 30 °C, must lie between Ti, 22 °C, and Tinf"),
+    ("howlong", {"reading_time_1": 5, "reading_1": 59}, "but the thing can never be above 22 °C"),
     ("pipe", {"insulation_thickness": 0}, "a bare metal needs its emissivity"),
     ("howlong", {"surroundings": "stil air"}, 'surroundings is "stil air"'),
     ("howlong", {"log_reductions": 6}, "The microbe's D needs a number above 0"),
+    ("howlong", {"target": "cold"}, "target must be a number"),
+    ("howlong", {"'How long'!P1010": 5}, "the readings go past row"),
     ("pipe", {"wall_thickness": 11}, "leaves no bore in 22 mm"),
     ("pipe", {"insulation": "lagging"}, 'insulation is "lagging"'),
     ("fit", {"times_unit": "fortnights"}, "choose the unit of the times"),

@@ -28,7 +28,7 @@ def test_a_stirred_drink_with_a_given_h_is_a_lumped_body():
     can = solved("howlong", material="water", size=66, surroundings=10)
     minutes = 997 * 4179 * 0.066 / 4 / 10 * math.log(40 / 23) / 60
     found = values(can, "minutes minutes_least minutes_most h_start h_end")
-    assert found == pytest.approx([minutes, minutes / 1.2, minutes / 0.8, 10, 10], rel=1e-5)
+    assert found == pytest.approx([minutes, minutes, minutes, 10, 10], rel=1e-5)
 
 
 def test_howlong_gives_the_reference_bar_and_its_range():
@@ -36,7 +36,10 @@ def test_howlong_gives_the_reference_bar_and_its_range():
     found = solved("howlong", **bar, Ti=21.1, Tinf=10, target=12)
     minutes, least, most = values(found, "minutes minutes_least minutes_most")
     assert 60 * minutes == pytest.approx(169.3534017, rel=0.02)
-    assert [least, most] == pytest.approx([minutes / 1.2, minutes / 0.8], rel=0.01)
+    ends = xlslab.likely_range(
+        "HOWLONG", 12, "aluminium", "cylinder 50 mm", 21.1, 10, "still water"
+    )
+    assert [60 * least, 60 * most] == pytest.approx(ends)
 
 
 def test_howlong_pasteurises_a_slab_in_us_units():

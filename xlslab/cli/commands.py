@@ -63,7 +63,8 @@ def _new(options: argparse.Namespace) -> int:
         loaded = load(options.template, options.data, columns, options.set)
         print(*loaded.remarks, sep="\n")
     build = loaded.build if loaded else None
-    calculation = generate(options.template, options.set, portable=options.portable, build=build)
+    inputs = [*(loaded.settings if loaded else ()), *options.set]
+    calculation = generate(options.template, inputs, portable=options.portable, build=build)
     write_atomically(path, calculation.saved())
     _warn(calculation.warnings)
     if options.set or options.data:

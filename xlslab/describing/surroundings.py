@@ -36,6 +36,7 @@ HUMIDITY_BOUNDS = 0.3, 0.8  # from a heated room in winter to a damp one
 _CORRELATION_BOUNDS = 0.77, 1.3
 _CORRELATION_SOURCE = "Published correlations for one case differ by about this much"
 _HOTTEST_WEATHER, _DRIEST = 50, 0.03  # °C, and the humidity of a room's air that is heated to 80 °C
+_TYPE_SPEED = 'a speed in the surroundings, such as "1 m/s"'
 _HUMIDITY = SHARE._replace(limits=(0, 1))
 _EXTENT_SPREAD = 4  # h goes with the fourth root of the height, so it moves by 40%
 _FACING = {"up": Form.FACING_UP, "down": Form.FACING_DOWN}
@@ -111,7 +112,7 @@ class Description:
         while high > setting.usual and not self._holds_its_vapour(high):
             high = max(high - 1, setting.usual)
         scale = TEMPERATURE._replace(limits=setting.possible)
-        about = (low, high), sentence, setting.source, "its temperature", scale
+        about = (low, high), sentence, setting.source, "the real temperature as Tinf", scale
         return Assumed.of(Assumption(f"Tinf of {self.text}", setting.usual, *about))
 
     @property
@@ -131,14 +132,16 @@ class Description:
         name, motion, share = quoted(self.text), self.motion, self.share
         if share is None:
             given = self.given
-            sentence = f"h for {name} is {given.source if given else 'that of the correlations'}"
+            sentence = (
+                f"the h for {name} is {given.source if given else 'that of the correlations'}"
+            )
             bounds = given.bounds if given else _CORRELATION_BOUNDS
             about = bounds, sentence, given.source if given else _CORRELATION_SOURCE, "", SHARE
             share = assumptions.take(Assumption(f"h of {self.place}", 1.0, *about))
         if self.fluid and "speed" not in self.numbers:
             still = "has no draught" if self.fluid is AIR else "has no current"
             moves = f"moves at {amount(motion.speed)} m/s" if motion.speed else still
-            about = motion[1:3], f"{name} {moves}", motion.source, 'a speed, such as "1 m/s"', SPEED
+            about = motion[1:3], f"{name} {moves}", motion.source, _TYPE_SPEED, SPEED
             usual = Assumption(f"{self.place} {moves}", motion.speed, *about)
             motion = motion._replace(speed=assumptions.take(usual))
         return replace(self, motion=motion, share=share)
@@ -162,7 +165,12 @@ class Description:
         bounds = (
             (_DRIEST, HUMIDITY_BOUNDS[1]) if _HOTTEST_WEATHER < Tinf <= warmest else HUMIDITY_BOUNDS
         )
-        about = bounds, sentence, "That of a usual room", 'its humidity, as in "80% humidity"'
+        about = (
+            bounds,
+            sentence,
+            "That of a usual room",
+            '"80% humidity" or the like in the surroundings',
+        )
         usual = Assumption(f"humidity of {self.place}", DRY.humidity, *about, _HUMIDITY)
         return Moisture(wetness, assumptions.take(usual), warmest, float(has_dew))
 

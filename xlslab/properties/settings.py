@@ -30,8 +30,7 @@ _TABULATED = {
     ),
     "water quench": Tabulated(
         Piecewise.constant(5000),
-        "one number, chosen on seven steel balls as they passed 720 °C in 1925; a real quench "
-        "boils in stages, and nothing has checked the rest of it",
+        "one number that suits steel balls at 720 °C, though a real quench boils in stages",
         (0.5, 2),
         least_start=_RED_HEAT,
     ),

@@ -96,7 +96,7 @@ def _draw(page: Page, shape: str, readings: Page, row: int) -> None:
     subtitle = "The points that the charts draw."
     data = Page(
         page.workbook, f"{shape.title()} data", f"{shape.title()}: chart data", subtitle, 16, 10
-    )
+    ).hidden()
     data.put("K4:P4", "Your point", "heading")
     data.row("K5", ("Fo", "θ₀", "1/Bi", "θ/θ₀", "Bi²·Fo", "Q/Q₀"), "header")
     centre, ratio, heat = (f"={readings.reference(f'{column}{row}')}" for column in "HJK")
@@ -145,7 +145,7 @@ def _position_chart(page: Page, data: Page, shape: str) -> None:
         Curve(f"x/L = {pos}", data, "K10:K26", block(shifted("L10", 0, n), 17, 1))
         for n, pos in enumerate(_POSITIONS)
     ]
-    x, y = Axis("1/Bi = k/(hL)", log=True), Axis("θ/θ₀", "0.0", low=0, high=1)
+    x, y = Axis("1/Bi = k/(hL)", log=True), Axis("θ/θ₀", digits="0.0", low=0, high=1)
     plot(page, "B27:I48", "Position correction (Fo > 0.2)", x, y, [*curves, _marker(data, "M6")])
 
 
@@ -161,8 +161,8 @@ def _energy_chart(page: Page, data: Page, shape: str) -> None:
         Curve(f"Bi = {Bi}", data, *(block(shifted(top, 0, n), 23, 1) for top in ("K30", "C30")))
         for n, Bi in enumerate(_ENERGY_BIOT_NUMBERS)
     ]
-    x = Axis("Bi²·Fo = h²αt/k²", "0E+0", log=True, low=1e-5, high=1e4)
-    y = Axis("Q/Q₀", "0.0", low=0, high=1)
+    x = Axis("Bi²·Fo = h²αt/k²", digits="0E+0", log=True, low=1e-5, high=1e4)
+    y = Axis("Q/Q₀", digits="0.0", low=0, high=1)
     plot(page, "J27:Q48", "Heat exchanged (Gröber)", x, y, [*curves, _marker(data, "O6")])
 
 

@@ -5,7 +5,7 @@ from openpyxl import Workbook
 from xlslab.describing.fires import FIRES
 from xlslab.templates.parts.common import EDIT_HINT, Template, curves_page
 from xlslab.templates.parts.form import Form, Unless, result
-from xlslab.templates.parts.layers import NOT_PORTABLE, LayerTable, if_reached, temperature_axis
+from xlslab.templates.parts.layers import NOT_PORTABLE, LayerTable, if_reached
 from xlslab.templates.parts.materials import add_materials
 from xlslab.templates.parts.page import Page
 from xlslab.templates.parts.plots import Axis, Curve, plot
@@ -16,6 +16,7 @@ from xlslab.templates.parts.quantities import (
     MINUTES,
     SECTION,
     TEMPERATURE,
+    TEMPERATURE_AXIS,
 )
 from xlslab.templates.parts.rules import NOT_NEGATIVE, NUMBER, POSITIVE, UNIT_INTERVAL, Rule
 from xlslab.templates.parts.styles import RED
@@ -234,7 +235,7 @@ def _history(page: Page, data: Page) -> None:
     curves = [Curve(f"={c}4", data, "P5:P65", f"{c}5:{c}65") for c in "RST"]
     curves.append(Curve("Fire", data, "P5:P65", "Q5:Q65", RED, "sysDot"))
     time = Axis("Time (min)", low=0)
-    plot(page, "G21:M39", "Histories", time, temperature_axis(data, "O3"), curves)
+    plot(page, "G21:M39", "Histories", time, TEMPERATURE_AXIS, curves)
 
 
 TEMPLATE = Template(

@@ -11,6 +11,7 @@ from pathlib import Path
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
 
+from xlslab.calling.prose import joined
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.hosts.portable.compiler import add_lambdas
 from xlslab.loggers.log import read_log
@@ -27,6 +28,7 @@ from xlslab.templates import (
     simulation,
     storage,
     sweep,
+    table,
     wall,
 )
 from xlslab.templates.implied import with_implied
@@ -47,6 +49,7 @@ TEMPLATES = {
         simulation,
         calculator,
         howlong,
+        table,
         pipe,
         wall,
         fire,
@@ -64,7 +67,7 @@ def load(
 ) -> Loaded:
     """A template with the readings of a logger's file."""
     if not (template := _find(name)).load:
-        takers = " and ".join(other for other in TEMPLATES if TEMPLATES[other].load)
+        takers = joined(other for other in TEMPLATES if TEMPLATES[other].load)
         raise Problem(f"--data is for the templates {takers}, not {name}")
     given = {cell.casefold(): value for cell, value in inputs}
     needs_outside = not given.keys() & {"front_tinf", "tinf of front"}
@@ -153,6 +156,6 @@ def _find(name: str) -> Template:
 def _add_xlwings_settings(workbook: Workbook) -> None:
     """No interpreter is named, so the user's own xlwings setting applies."""
     sheet = workbook.create_sheet("xlwings.conf")
-    sheet.print_area = "C1"  # which is empty
+    sheet.sheet_state = "hidden"
     sheet.append(["UDF Modules", "xlslab.udfs"])
     sheet.column_dimensions["A"].width = sheet.column_dimensions["B"].width = 18

@@ -4,11 +4,19 @@ from openpyxl import Workbook
 
 from xlslab.templates.parts.common import EDIT_HINT, Template
 from xlslab.templates.parts.form import Form, Unless, if_sound, result
-from xlslab.templates.parts.layers import NOT_PORTABLE, temperature_axis
+from xlslab.templates.parts.layers import NOT_PORTABLE
 from xlslab.templates.parts.materials import ANY_MATERIAL, add_materials
 from xlslab.templates.parts.page import Page
 from xlslab.templates.parts.plots import Axis, Curve, plot
-from xlslab.templates.parts.quantities import EXTENT, HOURS, LENGTH, LOSS, SPEED, TEMPERATURE
+from xlslab.templates.parts.quantities import (
+    EXTENT,
+    HOURS,
+    LENGTH,
+    LOSS,
+    SPEED,
+    TEMPERATURE,
+    TEMPERATURE_AXIS,
+)
 from xlslab.templates.parts.rules import NOT_NEGATIVE, NUMBER, POSITIVE, UNIT_INTERVAL, Rule
 from xlslab.templates.parts.surroundings import CAUTION, FLUIDS, ask_surroundings, in_words
 from xlslab.templates.parts.words import checked, duration, fixed, has_word, sentence
@@ -231,8 +239,8 @@ def _history(form: Form, data: Page) -> None:
     held = 'IF(I3:K3="front",surface_temperature,Ti_value)+0*G5:G85'
     data.array("I5:K85", f"=IF(is_held,{held},{history})", "0.00")
     curves = [Curve(f"={c}4", data, "H5:H85", f"{c}5:{c}85") for c in "IJK"]
-    time, T = Axis("Time (h)", low=0), temperature_axis(data, "G3")
-    plot(form.page, "G13:M32", "While the fluid stands", time, T, curves)
+    time = Axis("Time (h)", low=0)
+    plot(form.page, "G13:M32", "While the fluid stands", time, TEMPERATURE_AXIS, curves)
 
 
 def _summary(form: Form) -> None:

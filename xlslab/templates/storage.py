@@ -144,7 +144,7 @@ def _chart(page: Page, data: Page) -> None:
         Curve("Lumped model", data, "B5:B44", "D5:D44", style="dash"),
         Curve("Answer", page, "J6", "D6", RED, "points"),
     ]
-    x, y = Axis("Width (m)", low=0), Axis("Q/Q₀ (dimensionless)", "0.0", low=0, high=1)
+    x, y = Axis("Width (m)", low=0), Axis("Q/Q₀ (dimensionless)", digits="0.0", low=0, high=1)
     plot(page, "M5:Q24", "Q/Q₀ after time t, against width", x, y, curves)
 
 

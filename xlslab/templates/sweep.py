@@ -153,7 +153,7 @@ def _chart(page: Page, data: Page) -> None:
         Curve("RHS (one term)", data, widths, one_term, style="dash"),
         Curve("Target", data, widths, target, RED, "sysDot"),
     ]
-    x, y = Axis("Width (m)", log=True), Axis("θ at the centre (dimensionless)", "0.0", low=0)
+    x, y = Axis("Width (m)", log=True), Axis("θ at the centre (dimensionless)", digits="0.0", low=0)
     plot(page, "M5:Q27", "Centre θ against width", x, y, curves)
 
 

@@ -163,5 +163,11 @@ def _usual_wetness(thing: Thing, *, is_open: bool) -> float:
         return 0.0
     rate = f"at {usual:g} of open water's rate" if usual < 1 else "freely"
     sentence = f"its {'open top' if is_open else 'surface'} evaporates {rate}"
-    about = bounds, sentence, source, '"wetness 0.3" in the surroundings', _WETNESS
+    about = (
+        bounds,
+        sentence,
+        source,
+        'a wetness in the surroundings, such as "wetness 0.3"',
+        _WETNESS,
+    )
     return thing.assumptions.take(Assumption("wetness", usual, *about))

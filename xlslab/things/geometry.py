@@ -121,7 +121,7 @@ def _is_open(words: Words, container: Container, assumptions: Assumptions) -> bo
         return words.top == "open"
     usual = "open" if container.top in ("open", "either") else "closed"
     others = ("closed",) if container.top == "either" else ()
-    about = f"the {words.noun} is {usual}", words.form.source, '"open" or "with a lid"'
+    about = f"the {words.noun} is {usual}", words.form.source, '"open" or "with a lid" in thing'
     return assumptions.take(Assumption("top", usual, others, *about)) == "open"
 
 
@@ -130,7 +130,10 @@ def _placed(found: Geometry, words: Words, assumptions: Assumptions, has_shelves
     base, is_lying = words.base, words.stance == "lying"
     if not (base or is_lying) and found.container and (found.container.stands or has_shelves):
         usual, other = ("board", "rack") if found.container.stands else ("rack", "board")
-        sentence, instead = f"the {words.noun} stands on a {usual}", '"on a board" or "on a rack"'
+        sentence, instead = (
+            f"the {words.noun} stands on a {usual}",
+            '"on a board" or "on a rack" in thing',
+        )
         about = (other,), sentence, words.form.source, instead
         base = assumptions.take(Assumption("base", usual, *about))
     found = replace(found, on_board=base == "board")

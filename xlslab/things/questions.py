@@ -170,6 +170,7 @@ def _solved(
     others = _without_corners(thing, query) | _too_hot(thing, solution)
     # A target that is never reached is an answer, which other assumptions may change.
     is_never = isinstance(query, Crossings) and math.isnan(solution.values[0])
+    is_never = is_never and faults[0].code != UNAVAILABLE
     has_range = has_range and 0 not in others and (is_never or 0 not in faults)
     belief = lesson or Belief(thing)
     return Solved(thing, query, solution, faults | others, belief, readings, has_range)

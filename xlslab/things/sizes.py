@@ -23,10 +23,10 @@ _MAYBE_OBLONG, _OBLONG = 0.25, 0.5
 _WIDEST_ROD = 0.5  # m, beyond which the one size of a rod is more likely its length
 _LUMP_BOUNDS = 1.0, 5.0  # length over diameter, from a boned shoulder to a loin
 _CONTAINER_SPREAD = 1.4  # of depth over diameter, among common products
-_TIMES = Scale.of(" times")
+_RATIO = Scale(lambda ratio: f"a ratio of {amount(ratio, 2)}")
 _SQUARE = Assumption(
     "proportions", 1.0, (1.0, 2.0), "it is as long as it is wide", "The least that can be said",
-    "all three sides", _TIMES,
+    "all three sides", _RATIO,
 )  # fmt: skip
 _SCALES = {"mass": Scale.of(" g", 1e3), "volume": Scale.of(" mL", 1e6), "sizes": SHARE}
 _SAME_OUNCE = 1.15  # an ounce's volume over a fluid ounce, within which either will do
@@ -378,7 +378,7 @@ class Sizing:
             bounds, sentence = _LUMP_BOUNDS, "it is a cube" if usual == 1 else sentence
         source = self.form.source or "The proportions of a joint of meat"
         return self.assumptions.take(
-            Assumption("proportions", usual, bounds, sentence, source, "its sizes", _TIMES)
+            Assumption("proportions", usual, bounds, sentence, source, "its sizes in thing", _RATIO)
         )
 
     def _usual(self, name: str, usual: float, sentence: str, example: str) -> float:

@@ -81,7 +81,12 @@ class Thing:
             return row
         if rival := rival_of(material, row.typed_material, "thing", 0):
             sentence = f"{quoted(row.typed_material)} is {quoted(material.name)}"
-            about = (rival.rival,), sentence, "The name has two meanings", "a fuller name"
+            about = (
+                (rival.rival,),
+                sentence,
+                "The name has two meanings",
+                "a fuller name for the material",
+            )
             material = listed()[
                 self.assumptions.take(Assumption("material", material.name, *about))
             ]

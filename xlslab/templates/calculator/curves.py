@@ -15,7 +15,7 @@ from xlslab.templates.parts.plots import Axis, Curve, plot
 from xlslab.templates.parts.styles import RED
 from xlslab.templates.parts.words import rounded, sentence
 
-_TIME, _TEMPERATURE = Axis("=Curves!$H$36", low=0), Axis("=Curves!$H$37")
+_TIME, _TEMPERATURE = Axis("Time", "t_unit", low=0), Axis("Temperature", "target_unit")
 
 
 def add(workbook: Workbook, page: Page) -> None:
@@ -29,10 +29,7 @@ def add(workbook: Workbook, page: Page) -> None:
         T=rounded("Curves!J33", name="point_temperature"),
         degrees="target_unit",
     )
-    for row, label in enumerate(
-        (if_solvable(point), '="Time ("&t_unit&")"', '="Temperature ("&target_unit&")"'), 35
-    ):
-        data.put(f"H{row}:J{row}", label, "label")
+    data.put("H35:J35", if_solvable(point), "label")
     _history(page, data)
     _profile(page, data)
 

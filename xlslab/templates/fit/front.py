@@ -24,7 +24,7 @@ _ROWS = range(23, 23 + MOST_UNKNOWNS)  # of the table on Working
 def add(workbook: Workbook, defaults: dict[str, float | str]) -> Page:
     subtitle = (
         f"{EDIT_HINT} An unknown is the name of an input, whose value is then only a guess. "
-        "The start is on the readings' clock."
+        f"The start is on the readings' clock. {verdict.TRY_HOWLONG}"
     )
     page = Page(workbook, "Fit", "Fit to measured temperatures", subtitle, columns=11, width=13)
     page.print_on_one_page()
@@ -85,10 +85,7 @@ def add_summary(page: Page, pasted: Page) -> None:
         lumped=f'IF(ISNUMBER(h_lumped),{lumped},"")',
         sample='IF(is_sample," These are the simulated sample readings.","")',
     )
-    page.summary(
-        f'=IF(is_fitted,{answer},"No answer: "&why_not&IF(RIGHT(why_not)="?","","."))',
-        height=76,
-        others=[pasted],
-    )
+    failure = f'"No answer: "&why_not&IF(RIGHT(why_not)="?","",".")&" {verdict.TRY_HOWLONG}"'
+    page.summary(f"=IF(is_fitted,{answer},{failure})", height=76, others=[pasted])
     page.doubts("DIFFUSIVITY(k_used,rho_used,cp_used)")
     page.highlight("B3", f"IFERROR(AND({verdict.is_wrong()}),FALSE)", *ALARM)

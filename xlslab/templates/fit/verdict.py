@@ -4,6 +4,9 @@ from xlslab.templates.fit.model import modelled, points
 from xlslab.templates.parts.page import Page
 from xlslab.templates.parts.words import clause, rounded, sentence
 
+TRY_HOWLONG = "For a drink or a food, use the readings of the howlong template."
+"""One fixed h cannot follow their evaporation, radiation and free convection."""
+
 # The residuals' rms, as a share of the readings' range. Real ones always have some pattern.
 _CLOSE, _WRONG = 0.005, 0.02
 _STEADY, _HOPELESS = 0.05, 0.05  # the drift that excuses a pattern, and the rms that nothing does
@@ -43,7 +46,7 @@ def in_words() -> str:
     size = _size()
     wrong = (
         '"They follow a pattern, so the model is wrong for these readings: check the start, shape, '
-        'position and ambient."'
+        f'position and ambient. {TRY_HOWLONG}"'
     )
     patterned = '"They follow a pattern, but both halves of the log agree, so that is a fair fit."'
     large = f'IF(correlation>{_PATTERNED},{patterned},"The readings are noisy, with no pattern.")'

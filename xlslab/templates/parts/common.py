@@ -1,6 +1,6 @@
 """What the templates share: their description, usual inputs, and pieces of formulas."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from openpyxl import Workbook
@@ -31,6 +31,8 @@ class Loaded:
     """The named cells that the file has set."""
     samples: tuple[str, ...] = ()
     """Those that it adds to the template's."""
+    settings: Sequence[tuple[str, str]] = ()
+    """Inputs that the file implies, which are set before the user's own."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ CONCRETE_SLAB = [
 
 def curves_page(workbook: Workbook, columns: int) -> Page:
     subtitle = "The points that the charts draw."
-    return Page(workbook, "Curves", "Chart data", subtitle, columns)
+    return Page(workbook, "Curves", "Chart data", subtitle, columns).hidden()
 
 
 def add_words(workbook: Workbook, clauses: Mapping[str, Clause]) -> None:
@@ -86,7 +88,7 @@ def add_words(workbook: Workbook, clauses: Mapping[str, Clause]) -> None:
     for row, (name, (formula, digits, is_fixed)) in enumerate(clauses.items(), 5):
         text = f'=IFERROR({formula},"–")'
         if digits is not None:
-            page.row(f"D{row}", (text, digits))
+            page.row(f"D{row}", (text, f"={digits}" if isinstance(digits, str) else digits))
             # TEXT's format codes would depend on the locale.
             shown = "FIXED(D#,E#,TRUE)" if is_fixed else "ROUND(D#,E#-1-INT(LOG10(ABS(D#)+(D#=0))))"
             text = f'=IF(ISNUMBER(D#),SUBSTITUTE({shown},"-","−"),D#&"")'.replace("#", str(row))

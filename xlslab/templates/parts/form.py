@@ -84,6 +84,17 @@ class Form:
         if unit and unit.us.offset:
             is_cold = f"IF(ISNUMBER({cell}),{unit.to_si(cell)}<{COLDEST},FALSE)"
             self.refuse(f"IF({skip},FALSE,{is_cold})", f'{typed}&", is below absolute zero"')
+        return self.sample(cell, label, value, unit, skip)
+
+    def sample(
+        self,
+        cell: str,
+        label: str,
+        value: float | str | None,
+        unit: Dimension | None,
+        skip: str = "FALSE",
+    ) -> float | str | None:
+        """Give a sample in the units that are written. It is doubted if they alone are changed."""
         if unit and unit.si != unit.us and self.system and isinstance(value, float | int) and value:
             value = unit.sample(value, self.system)
             self._samples.append(f'IF({skip},"",IF({cell}={value},"; {label}",""))')
@@ -112,17 +123,16 @@ class Form:
     def doubt(self, test: str, text: str) -> None:
         self._doubts.append(f'IFERROR(IF({test},{text}&". ",""),"")')
 
-    def finish(self, is_answered: str, answer: str, call: str) -> None:
-        """Add the summary and the doubts. `call` is the one that explains a failure."""
+    def finish(self, is_answered: str, answer: str, call: str | None) -> None:
+        """Add the summary and the doubts. `call` is any that explains a failure."""
         self.define("still_samples", chain("unconverted", self._samples))
         self.doubt(
             f'AND(units<>"{self.system}",still_samples<>"")',
             '"Choosing units converts no input. These still hold the numbers for '
             f'{self.system} units: "&MID(still_samples,3,999)',
         )
-        self.conclude(
-            is_answered, answer, no_answer(call, False, "check the inputs"), checked(call)
-        )
+        failure = no_answer(call, False, "check the inputs") if call else '""'
+        self.conclude(is_answered, answer, failure, checked(call) if call else '""')
         add_units(self.page.workbook)
 
     def conclude(

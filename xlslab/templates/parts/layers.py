@@ -9,7 +9,7 @@ from xlslab.templates.parts.form import Form, if_sound, in_si
 from xlslab.templates.parts.materials import ANY_MATERIAL
 from xlslab.templates.parts.page import Page, block, shifted
 from xlslab.templates.parts.plots import Axis, Curve, plot
-from xlslab.templates.parts.quantities import LENGTH, TEMPERATURE, Dimension
+from xlslab.templates.parts.quantities import LENGTH, TEMPERATURE, TEMPERATURE_AXIS, Dimension
 from xlslab.templates.parts.rules import NOT_NEGATIVE, NUMBER_OR_WORDS, POSITIVE, Rule
 from xlslab.templates.parts.styles import GREY
 
@@ -37,11 +37,6 @@ def if_reached(call: str, otherwise: str, is_sound: str) -> str:
     gives #N/A, which ISERR leaves out. In Calc, a branch within IFERROR's second argument fails.
     """
     return f'IF(ISNUMBER({call}),{call}+0,IF(AND({is_sound},ISERR({call})),"{otherwise}","–"))'
-
-
-def temperature_axis(data: Page, where: str) -> Axis:
-    data.put(where, TEMPERATURE.heading("Temperature"))
-    return Axis(f"={data.reference(where)}")
 
 
 @dataclass(frozen=True)
@@ -138,9 +133,8 @@ class LayerTable:
                 mark = f"=INDEX(layer_fronts,{number})", f"={extreme}($J$5:$M${last})"
                 data.row(f"B{row}", mark, digits="0.00")
             curves.append(Curve("", data, f"B{top}:B{top + 1}", f"C{top}:C{top + 1}", GREY))
-        data.put("G3", LENGTH.heading("Depth from the front") + '&"; grey lines part the layers"')
-        x, y = Axis(f"={data.reference('G3')}", low=0), temperature_axis(data, "H3")
-        plot(self.form.page, where, "Profiles", x, y, curves)
+        x = Axis("Depth from the front; grey lines part the layers", LENGTH.unit, low=0)
+        plot(self.form.page, where, "Profiles", x, TEMPERATURE_AXIS, curves)
 
     @property
     def _columns(self) -> list[tuple[str, Dimension | None, Rule]]:

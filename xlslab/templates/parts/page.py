@@ -30,8 +30,8 @@ _NO_ADD_IN = (
     "No answer: the xlslab add-in is missing, or did not start. Install it, or ask for a copy "
     "that was made with xlslab calc --values."
 )
-_UNPRINTED = {"Working", "Checks", "Words", "Search", "Units", "Materials", "Microbes"}
-_UNPRINTED |= {"Curves", "Weather", "Readings"}  # these can run to hundreds of pages
+_HIDDEN = {"Working", "Checks", "Words", "Search", "Units"}
+_UNPRINTED = {"Materials", "Microbes", "Curves", "Weather", "Readings"}  # up to hundreds of pages
 _RELABELLED = "No answer: a unit's label or a heading was changed, which converts nothing."
 
 
@@ -75,9 +75,16 @@ class Page:
         margins.left = margins.right = margins.top = margins.bottom = 0.4
         if name in _UNPRINTED:
             self.sheet.print_area = "A1"  # which is empty
+        if name in _HIDDEN:
+            self.hidden()
         self.widths(A=2, **{get_column_letter(n): width for n in range(2, columns + 2)})
         self.put(f"B1:{self.last_column}1", title, "title", height=32)
         self.put(f"B2:{self.last_column}2", subtitle, "note", height=20)
+
+    def hidden(self) -> "Page":
+        """Hide a working sheet. It does not print even if it is shown again."""
+        self.sheet.sheet_state, self.sheet.print_area = "hidden", "A1"
+        return self
 
     def print_on_one_page(self) -> None:
         self.sheet.page_setup.fitToHeight = 1
@@ -148,7 +155,8 @@ class Page:
         self.show_doubts(checked(call))
 
     def show_doubts(self, text: str, height: float = 28) -> None:
-        formula = f'=IF(LEFT(B3,9)="No answer","",TRIM({_with_minus_signs(text)}))'
+        text = f'SUBSTITUTE({_with_minus_signs(text)},"?.","?")'
+        formula = f'=IF(LEFT(B3,9)="No answer","",TRIM({text}))'
         self.put(f"B4:{self.last_column}4", formula, "aside", name="doubts", height=height)
         self.highlight("B4", '$B$4<>""', *AMBER)
 

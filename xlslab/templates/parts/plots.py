@@ -18,7 +18,6 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import (
     CharacterProperties,
     Paragraph,
-    ParagraphProperties,
     RegularTextRun,
 )
 from openpyxl.utils import get_column_letter
@@ -30,12 +29,14 @@ from xlslab.templates.parts.styles import NAVY
 COLOURS = ("1F5FA8", "D9730D", "2A9D6F", "8E5BB5", "56B4E9", "A6761D", "CC79A7", "667085")
 
 _COPIES = "Plotted"
+_MARKERS = {"points": 8, "marks": 5, "dots": 3}  # their sizes
 
 
 @dataclass(frozen=True)
 class Axis:
     title: str
-    """One that starts with "=" is a cell's full address."""
+    unit: str = ""
+    """A formula for a unit that can change. Calc follows a cell in the legend, not in a title."""
     digits: str = "General"
     log: bool = False
     low: float | None = None
@@ -55,7 +56,7 @@ class Curve:
     y: str
     colour: str = ""
     style: Any = "solid"
-    """"solid", "dash", "sysDot", or for markers alone "points" or the smaller "dots"."""
+    """A line's "solid", "dash" or "sysDot"; a thick "bar"; or "points", "marks" or "dots"."""
 
 
 def plot(page: Page, where: str, title: str, x: Axis, y: Axis, curves: Sequence[Curve]) -> None:
@@ -76,11 +77,30 @@ def plot(page: Page, where: str, title: str, x: Axis, y: Axis, curves: Sequence[
         axis.majorGridlines = _gridlines("D9DDE3")
         axis.minorGridlines = _gridlines("F0F2F5") if wanted.log else None
     chart.series = [_series(curve, index) for index, curve in enumerate(curves)]
+    if x.unit or y.unit:
+        chart.series.append(_key_to_units(page, (x, y), chart.series[0], len(curves)))
     left, top, right, bottom = CellRange(where).bounds
     chart.anchor = TwoCellAnchor(
         _from=AnchorMarker(col=left - 1, row=top - 1), to=AnchorMarker(col=right, row=bottom)
     )
     page.sheet.add_chart(chart)
+
+
+def _key_to_units(page: Page, axes: Sequence[Axis], like: XYSeries, index: int) -> XYSeries:
+    """Make a series that draws nothing, and whose label gives the units."""
+    names = (f'"{x.title.split()[0]} ("&{x.unit}&")"' for x in axes if x.unit)
+    label = _copied(page, ["=" + '&", "&'.join(names)])
+    unseen = GraphicalProperties(ln=LineProperties(noFill=True))
+    return XYSeries(
+        idx=index,
+        order=index,
+        tx=SeriesLabel(StrRef(label)),
+        spPr=unseen,
+        marker=Marker("none"),
+        xVal=like.xVal,
+        yVal=like.yVal,
+        smooth=False,
+    )
 
 
 def _numbers(page: Page, where: str) -> NumRef:
@@ -92,22 +112,24 @@ def _numbers(page: Page, where: str) -> NumRef:
     area = CellRange(where)
     if all(area.isdisjoint(array) for array in page.arrays):
         return NumRef(page.reference(where))
+    sources = (page.sheet.cell(row, area.min_col).coordinate for row, _ in area.cells)
+    return NumRef(_copied(page, [f"={page.reference(source)}" for source in sources]))
+
+
+def _copied(page: Page, formulas: Sequence[str]) -> str:
+    """Put formulas in a new column of the charts' own sheet, and give its address."""
     workbook = page.workbook
     copies = workbook[_COPIES] if _COPIES in workbook else workbook.create_sheet(_COPIES)
     copies.sheet_state = "hidden"
     column = copies.max_column + bool(copies["A1"].value)
-    for number, (row, _) in enumerate(area.cells, 1):
-        source = page.sheet.cell(row, area.min_col).coordinate
-        copies.cell(number, column, f"={page.reference(source)}")
+    for row, formula in enumerate(formulas, 1):
+        copies.cell(row, column, formula)
     letter = get_column_letter(column)
-    return NumRef(f"{_COPIES}!${letter}$1:${letter}${area.size['rows']}")
+    return f"{_COPIES}!${letter}$1:${letter}${len(formulas)}"
 
 
 def _title(text: str, size: int) -> Title:
     font = CharacterProperties(sz=size, b=size > 1000, solidFill=NAVY)
-    if text.startswith("="):
-        style = RichText(p=[Paragraph(ParagraphProperties(defRPr=font))])
-        return Title(Text(StrRef(text[1:])), overlay=False, txPr=style)
     paragraph = Paragraph(r=[RegularTextRun(font, text)])
     return Title(Text(rich=RichText(p=[paragraph])), overlay=False)
 
@@ -121,10 +143,12 @@ def _series(curve: Curve, index: int) -> XYSeries:
     label = SeriesLabel(v=curve.label or "Mark")
     if curve.label.startswith("="):
         label = SeriesLabel(StrRef(curve.page.reference(curve.label[1:])))
-    if curve.style in ("points", "dots"):
+    if curve.style in _MARKERS:
         line = LineProperties(noFill=True)
         paint = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
-        marker = Marker("circle", 8 if curve.style == "points" else 3, paint)
+        marker = Marker("circle", _MARKERS[curve.style], paint)
+    elif curve.style == "bar":
+        line, marker = LineProperties(w=70000, solidFill=colour, cap="flat"), Marker("none")
     else:
         line, marker = (
             LineProperties(

@@ -7,6 +7,7 @@ from openpyxl import Workbook
 from xlslab.properties import units
 from xlslab.properties.units import Unit
 from xlslab.templates.parts.page import Page
+from xlslab.templates.parts.plots import Axis
 from xlslab.templates.parts.words import rounded
 
 SYSTEMS = ("SI", "US")
@@ -80,6 +81,8 @@ SECONDS, MINUTES, HOURS = (
     replace(Dimension.listed("time", symbol, symbol), name=f"in_{name}")
     for symbol, name in (("s", "seconds"), ("min", "minutes"), ("h", "hours"))
 )
+
+TEMPERATURE_AXIS = Axis("Temperature", TEMPERATURE.unit)
 
 _ALL = [
     POWER,

@@ -7,6 +7,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 NAVY, GREY, RED = "1F3A5F", "667085", "C1121F"
 ALARM = ("FDE3E1", RED)  # fill and text
 AMBER = ("FFEFC7", "8A4B00")
+PASSED = ("E3F1E7", "1B6B3A")
 GREYED = ("F2F4F7", "B0B7C3")
 
 
@@ -36,6 +37,8 @@ STYLES: dict[str, dict[str, Any]] = {
         "alignment": Alignment("left", "top", wrap_text=True),
     },
     "aside": {"font": _font(size=10, color=GREY), "alignment": _WRAPPED},
+    "item": {"font": _font(size=10), "alignment": Alignment("left", "center", shrink_to_fit=True)},
+    "paragraph": {"font": _font(size=10), "alignment": Alignment("left", "top", wrap_text=True)},
     "unit": {"font": _font(color=GREY), "alignment": Alignment("left", "center", indent=1)},
     "input": {
         "font": _font(color="0033CC"),

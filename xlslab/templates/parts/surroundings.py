@@ -7,6 +7,7 @@ from xlslab.templates.parts.rules import Rule
 from xlslab.templates.parts.words import has_word
 
 CAUTION = "A time from words is only a likely one: draughts alone can halve it."
+FOR_SAFETY = "For safety, take the slow end and confirm it with a thermometer."
 FLUIDS = ("still air", "air 2 m/s", "air 5 m/s", "outdoors", "still water", "water 1 m/s")
 
 
@@ -15,9 +16,13 @@ def ask_surroundings(
 ) -> Field:
     rule, label = Rule.one_of(choices, or_another=True), f"{label}, in words or as h"
     field = form.input(label, name, sample, rule, CONVECTION)
-    is_bare = f"AND({has_word(name, ' at ')},ISNUMBER(-RIGHT({name})))"
-    form.refuse(f'AND(units="US",{is_bare})', f'{name}&" needs its unit, such as °F"')
+    form.refuse(lacks_scale(name), f'{name}&" needs its unit, such as °F"')
     return field
+
+
+def lacks_scale(name: str) -> str:
+    """Give a test for words such as "oven at 350" in US units, which would be read as °C."""
+    return f'AND(units="US",{has_word(name, " at ")},ISNUMBER(-RIGHT({name})))'
 
 
 def in_words(name: str) -> str:

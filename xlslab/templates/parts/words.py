@@ -18,8 +18,8 @@ _TIME_UNITS += (("years", 31536000, 63072000),)  # type: ignore[assignment]
 
 class Clause(NamedTuple):
     formula: str
-    figures: int | None = None
-    """A number is rounded to so many figures, or to so many decimals if it `is_fixed`."""
+    figures: int | str | None = None
+    """A number is rounded to so many figures, or decimals if it `is_fixed`. It may be a name."""
     is_fixed: bool = False
 
 
@@ -36,7 +36,9 @@ def collected() -> Iterator[dict[str, Clause]]:
         _CLAUSES.reset(token)
 
 
-def clause(name: str, formula: str, figures: int | None = None, is_fixed: bool = False) -> str:
+def clause(
+    name: str, formula: str, figures: int | str | None = None, is_fixed: bool = False
+) -> str:
     """Give a formula a cell of its own, and give that cell's name. An error there reads as "–"."""
     clauses, new = _CLAUSES.get(), Clause(formula, figures, is_fixed)
     if known := next((other for other, old in clauses.items() if old == new), None):
@@ -47,7 +49,7 @@ def clause(name: str, formula: str, figures: int | None = None, is_fixed: bool =
     return free
 
 
-def rounded(number: str, figures: int = 4, name: str = "") -> str:
+def rounded(number: str, figures: int | str = 4, name: str = "") -> str:
     return clause(f"{name or _subject(number)}_text", number, figures)
 
 
@@ -67,10 +69,10 @@ def time_unit(seconds: str) -> tuple[str, str]:
     )
 
 
-def duration(seconds: str, like: str = "") -> str:
-    """Give a time in words, in the unit that suits it, or that suits the time `like`."""
-    symbol, length = time_unit(like or seconds)
-    return f'{rounded(f"{seconds}/{length}", 3)}&" "&{symbol}'
+def duration(seconds: str, figures: int = 3) -> str:
+    """Give a time in words, in the unit that suits it."""
+    symbol, length = time_unit(seconds)
+    return f'{rounded(f"{seconds}/{length}", figures)}&" "&{symbol}'
 
 
 def sentence(pattern: str, **pieces: str) -> str:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from xlslab.properties.materials import PROPERTIES
 from xlslab.templates.parts import quantities
 from xlslab.templates.parts.form import Form, result
-from xlslab.templates.parts.layers import LayerTable, if_reached, temperature_axis
+from xlslab.templates.parts.layers import LayerTable, if_reached
 from xlslab.templates.parts.page import Field, Page
 from xlslab.templates.parts.plots import Axis, Curve, plot
-from xlslab.templates.parts.quantities import CONVECTION, FLUX, HOURS, TEMPERATURE
+from xlslab.templates.parts.quantities import CONVECTION, FLUX, HOURS, TEMPERATURE, TEMPERATURE_AXIS
 from xlslab.templates.parts.styles import RED
 from xlslab.templates.parts.words import has_word
 from xlslab.templates.wall.inputs import LAYERS, REST
@@ -179,6 +179,4 @@ def _history(page: Page, data: Page) -> None:
     data.put("T4", '=IF(target="","Its start","Target")', "header")
     curves = [Curve(f"={c}4", data, "P5:P101", f"{c}5:{c}101") for c in "QRS"]
     curves.append(Curve("=T4", data, "P5:P101", "T5:T101", RED, "sysDot"))
-    plot(
-        page, "G32:O51", "Histories", Axis("Time (h)", low=0), temperature_axis(data, "O3"), curves
-    )
+    plot(page, "G32:O51", "Histories", Axis("Time (h)", low=0), TEMPERATURE_AXIS, curves)

@@ -8,10 +8,9 @@ import numpy as np
 from xlslab.conduction.exchange import ZERO_CELSIUS
 from xlslab.loggers.weather import Weather
 from xlslab.templates.parts.form import Form
-from xlslab.templates.parts.layers import temperature_axis
 from xlslab.templates.parts.page import Page
 from xlslab.templates.parts.plots import Axis, Curve, plot
-from xlslab.templates.parts.quantities import SEASONAL, TEMPERATURE
+from xlslab.templates.parts.quantities import SEASONAL, TEMPERATURE, TEMPERATURE_AXIS
 from xlslab.templates.parts.rules import UNIT_INTERVAL, Rule
 from xlslab.templates.parts.words import fixed, sentence
 from xlslab.templates.wall.curves import Drive
@@ -113,8 +112,7 @@ def add_year(form: Form, data: Page, weather: Weather) -> str:
         return [Curve(f"={c}4", page, f"H5:H{last}", f"{c}5:{c}{last}", "", style) for c in columns]
 
     month_axis = Axis("Month, from the first in the file", low=1, high=max(len(months), 2))
-    data.put("G3", SEASONAL.heading("Heat"))
-    heat_axis, T_axis = Axis(f"={data.reference('G3')}", low=0), temperature_axis(data, "H3")
+    heat_axis, T_axis = Axis("Heat", SEASONAL.unit, low=0), TEMPERATURE_AXIS
     plot(form.page, "B32:F51", "Heat by month", month_axis, heat_axis, curves("CD"))
     plot(form.page, "G32:O51", "The inside surface by month", month_axis, T_axis, curves("FG"))
     return sentence(

@@ -11,6 +11,9 @@ from xlslab.describing.assumptions import Assumption
 from xlslab.things.likely.learning import Lesson
 from xlslab.things.likely.ranges import Spread
 
+THE_CORE, TO_NARROW, ASSUMED = "The core ", "To narrow the range, ", "Assumed: "
+"""The templates find the answer, the advice and each assumption by these, so they are permanent."""
+
 _WIDE = 4  # the high end over the low, from which a range is doubted
 _WIDE_SHARE_OF_SPAN = 0.47  # the most by which two decays differ, if one is four times as quick
 # These are not worth telling. A temperature moves by about a third of its span for each 1 in ln t.
@@ -42,7 +45,7 @@ def lead(spread: Spread) -> Iterator[str]:
     yield f"{answer}, and its likely range is {_between(spread, low, high)}."
     if main := _main(spread):
         yield f"The assumption that matters most is that {main.sentence}."
-        yield f"To narrow the range, {_cure(spread, main)}."
+        yield f"{TO_NARROW}{_cure(spread, main)}."
 
 
 def assumed(spread: Spread) -> Iterator[str]:
@@ -50,7 +53,7 @@ def assumed(spread: Spread) -> Iterator[str]:
     made = spread.belief.made
     for assumption in (made[name] for name in spread.names if name in made):
         remark = _learnt(spread, assumption) or _effect(spread, assumption)
-        yield f"Assumed: {assumption.sentence}." + (f" ({remark}.)" if remark else "")
+        yield f"{ASSUMED}{assumption.sentence}." + (f" ({remark}.)" if remark else "")
 
 
 def too_wide(spread: Spread) -> Iterator[str]:
@@ -60,9 +63,10 @@ def too_wide(spread: Spread) -> Iterator[str]:
     else:
         is_wide = high > _WIDE * max(low, LEAST_DOSE if isinstance(spread.query, Doses) else 0)
     if is_wide and (main := _main(spread)):
+        whose = "dose's " if isinstance(spread.query, Doses) else ""
         yield (
-            f"the likely range is wide, {_between(spread, low, high)}, mostly as it is assumed "
-            f"that {main.sentence}; {_cure(spread, main)}"
+            f"the {whose}likely range is wide, {_between(spread, low, high)}, mostly as it is "
+            f"assumed that {main.sentence}; {_cure(spread, main)}"
         )
 
 
