@@ -107,7 +107,7 @@ def test_a_walls_curves_come_from_the_file_and_its_text_stays_text(run, tmp_path
     ("arguments", "message"),
     [
         (("fit", "--data", "missing.csv"), "cannot load missing.csv: it cannot be read"),
-        (("sweep", "--data", "log.xlsx"), "--data is for the templates wall and fit"),
+        (("sweep", "--data", "log.xlsx"), "--data is for the templates howlong, wall and fit"),
         (("fit", "--columns", "1,2"), "the file that --data names"),
         (("fit", "--data", "log.xlsx", "-o", "log.xlsx", "--force"), "which would be lost"),
     ],

@@ -147,7 +147,7 @@ def test_steel_that_is_quenched_is_austenite(steel):
         expected, rel=0.005
     )
     said = explain(how_long, 300, steel, "ball 30 mm", 850, 20, "water quench")
-    assert all(x in said for x in ("austenite", "structural steel's", "seven steel balls"))
+    assert all(x in said for x in ("austenite", "structural steel's", "steel balls at 720 °C"))
 
 
 def test_steel_has_its_peak_as_it_heats_and_none_as_it_is_then_quenched():

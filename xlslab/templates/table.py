@@ -55,9 +55,9 @@ _TIMES = "minutes", "least", "most"
 _VERDICTS = {"pass": PASSED, "measure it": AMBER, "fail": ALARM, "no answer": ALARM}
 _MINUTES = "[<10]0.0;#,##0"
 _RULE = (
-    "The range should hold the true time nine times in ten. A row passes only if its slow end is "
-    f"within the limit, and fails if its quick end is not. {FOR_SAFETY} This is a calculation, "
-    "not a safety approval."
+    "A row passes only if its slow end is within the limit, and fails if its quick end is not. The "
+    f"true time can lie outside the range. {FOR_SAFETY} This is a calculation, not a safety "
+    "approval."
 )
 _WORKING = (
     *("Material", "Thing", "Ti", "Surroundings", "Tinf", "Target", "Limit", "Limit (min)"),
@@ -67,8 +67,8 @@ _WORKING = (
 
 def build(workbook: Workbook, portable: bool, system: str) -> None:
     subtitle = (
-        f'{EDIT_HINT} A number may have its unit, as in "2 h". Tinf may be blank for a usual one, '
-        "and so may the limit."
+        f'{EDIT_HINT} A number may have its unit, as in "2 h". A blank Tinf is the usual one of '
+        "that place. The limit is optional."
     )
     page = Page(workbook, "Table", "How long will each take?", subtitle, columns=13, width=8)
     page.widths(B=4, N=12, **{shifted("C1", 0, n)[0]: x.width for n, x in enumerate(_COLUMNS)})
@@ -135,14 +135,15 @@ def _arguments(data: Page, number: int, row: int) -> None:
         f'IF({limit}="",1,{limit})',
     )
     data.row(f"B{row}", (f'=IFERROR({cell},"")' for cell in inputs))
-    typed, problem = f"Table!C{row}:J{row}", '""'
+    # Calc works out an empty text again on opening, which with no add-in would find a false fault.
+    typed, problem = f"Table!C{row}:J{row}", '"OK"'
     for test, reason in (
         (f"N(I{row})<=0", f'"the limit, "&{limit}&", must be a time above 0"'),
         (lacks_scale(around), f'{around}&" needs its unit, such as °F"'),
         (f"SUMPRODUCT(1*ISERROR({typed}))>0", '"a cell holds an error"'),
     ):
         problem = f"IF({test},{reason},{problem})"
-    data.row(f"J{row}", (f"={problem}", f'=AND(COUNTA({typed})>0,J{row}="",problem="")'))
+    data.row(f"J{row}", (f"={problem}", f'=AND(COUNTA({typed})>0,J{row}="OK",problem="")'))
 
 
 def _calls(data: Page, row: int) -> None:

@@ -31,6 +31,7 @@ def build(workbook: Workbook, portable: bool, system: str, log: Log | None = Non
     account.add(form, data)
     summary.add(form)
     page.sheet.print_area = f"A1:P{_LAST_ROW}"
+    page.sheet.page_setup.orientation = "portrait"
     add_materials(workbook)
 
 
