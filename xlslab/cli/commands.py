@@ -233,7 +233,9 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument("-o", "--output", type=Path, metavar="FILE", help="default: TEMPLATE.xlsx")
     new.add_argument("--force", action="store_true", help="overwrite an existing file")
     new.add_argument("--portable", action="store_true", help="put the functions inside, as LAMBDAs")
-    new.add_argument("--data", type=Path, metavar="FILE", help="a logger's file, for fit or wall")
+    new.add_argument(
+        "--data", type=Path, metavar="FILE", help="a logger's file, for howlong, fit or wall"
+    )
     new.add_argument(
         "--columns",
         metavar="TIME,TEMPERATURE[,AMBIENT]",

@@ -1,4 +1,13 @@
-"""Compiling with Numba, and a cache of the result that cannot go stale or stay damaged."""
+"""Compiling with Numba, and a cache of the result that cannot go stale or stay damaged.
+
+Numba is only imported for a nonlinear body. Any edit in `conduction` compiles afresh, as the
+cache's name holds a hash of it all. Compiled code keeps to these rules:
+
+- It allocates nothing: Python passes in every array.
+- Only a function marked `reordered` or `fused` may round otherwise than it is written.
+- Each call hands back control after about a tenth of a second, so that Ctrl-C works.
+- Each function is called with one set of types, or `xlslab install` would not compile them all.
+"""
 
 import hashlib
 import pickle

@@ -1,4 +1,10 @@
-"""h from the situation. docs/surroundings.md gives each correlation, with its source and range."""
+"""h from the situation. Each correlation is a function below, with its source and its range.
+
+Properties are taken at the mean of the two temperatures, but at the stream's for a bore and for a
+sphere in a flow. With a speed, h³ = forced³ + free³, except in a bore. Water's buoyancy is the
+largest difference in density between the fluid and any temperature up to the surface's, so it is
+smooth through 4 °C.
+"""
 
 import math
 from dataclasses import dataclass

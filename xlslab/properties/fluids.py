@@ -1,4 +1,4 @@
-"""Air and liquid water at one atmosphere."""
+"""Air and liquid water at one atmosphere, by series that match CoolProp to 0.01%."""
 
 from dataclasses import dataclass
 from functools import cached_property

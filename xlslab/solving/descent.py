@@ -1,4 +1,8 @@
-"""Least squares from guesses that may be a thousand times off."""
+"""Least squares from guesses that may be a thousand times off.
+
+It descends on about 100 of the readings, from the guess and if need be from the best of a wide
+sample, and then on all of them.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence

@@ -1,7 +1,9 @@
 """The value nearest to a guess at which a function of one variable equals each target.
 
 Nothing is known of the function. It may turn, jump or be undefined, so it is sampled outwards from
-the guess, and the nearest place that could hold a root is always looked at first.
+the guess, and the nearest place that could hold a root is always looked at first. That is a change
+of sign, a near miss, or the edge of where the function has values. A bracket that closes on a step
+is rejected.
 """
 
 import math

@@ -1,4 +1,8 @@
-"""The first time, or the least depth, at which a temperature is reached."""
+"""The first time, or the least depth, at which a temperature is reached.
+
+The search scans graded samples, looks closer at any peak near the target, and closes in on the
+first crossing.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

@@ -1,4 +1,8 @@
-"""A solid on one mesh, stepped through its stages until a question has been answered."""
+"""A solid on one mesh, stepped through its stages until a question has been answered.
+
+Stages that repeat are followed until a cycle adds next to nothing. Later times are then read from
+the last cycle.
+"""
 
 import itertools
 import math

@@ -1,4 +1,7 @@
-"""Covers so thin that they need no cells: their resistance and their heat are enough."""
+"""Covers so thin that they need no cells: their resistance and their heat are enough.
+
+Such covers are under 1% of the body's half-thickness, and hold and carry next to no heat.
+"""
 
 import math
 from dataclasses import replace

@@ -1,4 +1,8 @@
-"""Eigenvalues ζₙ, the roots of ζ·(−X′(ζ)) = Bi·X(ζ), and their series coefficients."""
+"""Eigenvalues ζₙ, the roots of ζ·(−X′(ζ)) = Bi·X(ζ), and their series coefficients.
+
+Each root starts from an estimate inside its own interval and takes three Newton steps, so none can
+be skipped.
+"""
 
 import numpy as np
 

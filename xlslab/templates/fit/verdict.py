@@ -1,4 +1,8 @@
-"""How good the fit is, by the size of its residuals and by how far its answer drifts."""
+"""How good the fit is, by the size of its residuals and by how far its answer drifts.
+
+The size is the rms as a share of the readings' range. The drift is how far the first unknown moves
+between the two halves of the log.
+"""
 
 from xlslab.templates.fit.model import modelled, points
 from xlslab.templates.parts.page import Page

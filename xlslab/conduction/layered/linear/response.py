@@ -1,4 +1,9 @@
-"""A body with constant properties and h, under any schedules, with no mesh and no time steps."""
+"""A body with constant properties and h, under any schedules, with no mesh and no time steps.
+
+In the Laplace domain each layer is a small network, from a series where it is thin and from
+decaying exponentials or scaled Bessel functions where it is thick. An admittance is carried in from
+each face.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,4 +1,8 @@
-"""One mesh's states through time, from one start, worked out as far as they are asked for."""
+"""One mesh's states through time, from one start, worked out as far as they are asked for.
+
+SciPy's integrators are not used, as they restart at each corner of a curve and stall at a melting
+front.
+"""
 
 import math
 from bisect import bisect_left

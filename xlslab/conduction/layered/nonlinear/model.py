@@ -1,4 +1,9 @@
-"""A body on a mesh, as the arrays of records that compiled code works on."""
+"""A body on a mesh, as the arrays of records that compiled code works on.
+
+An h from words is tabulated over the temperatures of the surface and the fluid before the march. A
+layer with k = "inf" has just its two nodes, with a conductance of 1e12 W/m²K between them. An air
+gap is a link between its two nodes.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,8 @@
-"""The state that one period leads back to."""
+"""The state that one period leads back to.
+
+The period is repeated. After each repeat, the drift in each cell's heat is removed by the steady
+shift in temperature that would conduct it away.
+"""
 
 from collections.abc import Callable
 

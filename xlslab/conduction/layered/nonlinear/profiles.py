@@ -1,4 +1,8 @@
-"""Values between the nodes, and on which side of a melting front a depth lies. Compiled."""
+"""Values between the nodes, and on which side of a melting front a depth lies. Compiled.
+
+A whole cell stays at the melting point while a front crosses it. Its molten share says where the
+front lies in it, so a place crosses the melting point just as the front passes.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,10 @@
-"""Runs on finer and finer meshes, with shorter and shorter steps, until two agree on the answer."""
+"""Runs on finer and finer meshes, with shorter and shorter steps, until two agree on the answer.
+
+They must agree at slightly earlier times too, because they could cross by chance. The answer is
+then extrapolated from the last two. With melting or a peak in cp it is not: the mesh is narrowed at
+the fronts instead, and the steps stop halving once they are accurate enough. A value that changes
+steeply need only agree for a time 0.2% away. After ten halvings the result is an error.
+"""
 
 import math
 from collections.abc import Callable
