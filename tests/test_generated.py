@@ -18,6 +18,7 @@ from xlslab.xlsx.book import Book
 SLACK = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9}
 SLACK |= dict.fromkeys(("fit", "howlong", "pipe", "table"), 1e-3)
 README = (ROOT / "README.md").read_text(encoding="utf-8")
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_function_reference_is_current():
@@ -43,10 +44,21 @@ def test_no_other_workbook_is_committed():
     assert set((ROOT / "workbooks").rglob("[!~.]*.xlsx")) == set(WORKBOOKS)
 
 
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_in_the_docs_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text("utf-8")):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name}: {path}"
+            assert not anchor or anchor in anchors(target), f"{page.name}: {path}#{anchor}"
+
+
+def test_the_manual_stays_short():
+    assert sum(len(x.read_text("utf-8").split()) for x in PAGES if x != REFERENCE) <= 19_000
 
 
 def test_the_page_on_python_prints_what_it_says(tmp_path, monkeypatch):
@@ -107,7 +119,7 @@ def test_the_templates_commands_answer_with_no_doubt(run, command):
 
 EXAMPLES = [
     example
-    for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+    for page in PAGES
     for example in re.findall(r"^(=.*)\n([-\d.e ]+)$", page.read_text("utf-8"), re.MULTILINE)
 ]
 
