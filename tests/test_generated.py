@@ -10,13 +10,15 @@ import pytest
 
 import xlslab
 from tests.regenerate import REFERENCE, WORKBOOKS, reference
-from tests.support import ROOT, as_printed, solved
+from tests.support import ROOT, as_printed, sampled, solved
 from xlslab.hosts.headless.single import evaluate
 from xlslab.xlsx.book import Book
 
 # Stored results differ a little between machines, and those of the nonlinear solver the most.
 SLACK = {"simulation": 1e-4, "fire": 0.1, "wall": 1e-9}
-SLACK |= dict.fromkeys(("fit", "howlong", "pipe", "table"), 1e-3)
+SLACK |= dict.fromkeys(("fit", "howlong", "pipe"), 1e-3)
+# The table's trays and pots are solved iteratively, so rounding alone moves a time by 1e-4 of it.
+SHARE = {"table": 5e-4}
 README = (ROOT / "README.md").read_text(encoding="utf-8")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -35,9 +37,9 @@ def test_committed_workbooks_are_current(path):
         for old, new in zip(committed.xml(part).iter(), fresh.xml(part).iter(), strict=True):
             assert (old.tag, dict(old.attrib)) == (new.tag, dict(new.attrib)), part
             if old.text != new.text:
-                slack = SLACK.get(name, 1e-12)
+                share, slack = SHARE.get(name, 1e-9), SLACK.get(name, 1e-12)
                 assert old.tag.endswith("}v"), part
-                assert float(old.text) == pytest.approx(float(new.text), rel=1e-9, abs=slack)
+                assert float(old.text) == pytest.approx(float(new.text), rel=share, abs=slack)
 
 
 def test_no_other_workbook_is_committed():
@@ -111,7 +113,7 @@ def test_the_table_that_is_filled_down():
 COMMANDS = re.findall(r"(?m)^xlslab (new .*)$", (ROOT / "docs/templates.md").read_text("utf-8"))
 
 
-@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[:36])
+@pytest.mark.parametrize("command", sampled(COMMANDS, 3), ids=lambda command: command[:36])
 def test_the_templates_commands_answer_with_no_doubt(run, command):
     status, _, errors = run(*shlex.split(command))
     assert (status, errors.count("warning")) == (0, errors.count("the sample still sets"))

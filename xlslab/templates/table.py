@@ -176,7 +176,9 @@ def _results(page: Page, number: int, row: int) -> None:
 def _line(data: Page, number: int, row: int) -> None:
     """Put a row into words for the command line, and add its note to those of the rows above."""
     cells = {name: f"{name}_{number}" for name in (*_TIMES, "name", "verdict", "note")}
-    likely, least, most = (f"IFERROR(ROUND({cells[x]},1),{cells[x]})" for x in _TIMES)
+    likely, least, most = (
+        "IFERROR(ROUND(#,IF(#<10,1,0)),#)".replace("#", cells[x]) for x in _TIMES
+    )
     times = f'IF(P{row},{likely}&" ("&{least}&" to "&{most}&") min; ","")'
     note, above = cells["note"], f"R{row - 1}&" if number > 1 else ""
     data.put(f"R{row}", f'={above}IF({note}="","","Row {number}: "&{note}&". ")', "label")
