@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from tests.hosts.books import workbook
+from tests.support import slow
 from xlslab.hosts.catalogue import catalogue
 from xlslab.templates.library import TEMPLATES
 
@@ -86,11 +87,11 @@ def test_functions_lists_them_all_and_explains_one(run):
     ("inputs", "warning"),
     [
         (["material=granit"], 'did you mean "Stone, granite"'),
-        (["shape=spere"], 'shape: "spere" is not in its list; did you mean "sphere"?'),
-        (["t_unit=fortnight"], "choose from s, min, h, day"),
+        slow(["shape=spere"], 'shape: "spere" is not in its list; did you mean "sphere"?'),
+        slow(["t_unit=fortnight"], "choose from s, min, h, day"),
         (["material=Stone, granite", "k=2"], "k is ignored: the listed material sets it"),
-        (["size=2"], "size is ignored: it is the unknown"),
-        (["k=2", "shape=Sphere"], ""),
+        slow(["size=2"], "size is ignored: it is the unknown"),
+        slow(["k=2", "shape=Sphere"], ""),
     ],
 )
 def test_a_value_that_will_not_count_gets_a_warning(run, inputs, warning):

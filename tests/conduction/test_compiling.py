@@ -117,6 +117,7 @@ def test_a_cache_with_a_block_of_zeros_heals(copy, start):
     assert [python(USE_KERNEL, cwd=copy).stdout for _ in range(2)] == ["273.15 0\n", "273.15 1\n"]
 
 
+@pytest.mark.slow
 def test_a_cache_whose_files_cannot_be_written(copy):
     python(USE_KERNEL, cwd=copy)
     for path in (copy / "xlslab/conduction/__pycache__").glob("kernel*.nb?"):

@@ -112,7 +112,7 @@ def random_call(seed):
                 return material, texts, outcome
 
 
-@pytest.mark.parametrize("seed", sweep(30, 600))
+@pytest.mark.parametrize("seed", sweep(8, 600))
 def test_deleting_any_word_but_a_filler_changes_the_model_or_the_message(seed):
     """A word may also confirm what the others imply. Then a rival in its place must be heard."""
     material, texts, whole = random_call(seed)
@@ -135,7 +135,7 @@ def test_deleting_any_word_but_a_filler_changes_the_model_or_the_message(seed):
                 assert any(changed), f'"{token.text}" in {texts}'
 
 
-@pytest.mark.parametrize("seed", sweep(20, 200))
+@pytest.mark.parametrize("seed", sweep(8, 200))
 def test_each_assumption_has_bounds_that_move_the_model_and_is_explained(seed):
     material, texts, (_, usual) = random_call(seed)
     with np.errstate(all="ignore"):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import xlslab
-from tests.support import bounded
+from tests.support import bounded, sampled
 from xlslab import check, how_hot, how_long, wall_cycle, wall_time
 from xlslab import convection_coefficient as hconv
 from xlslab.hosts.headless.single import evaluate
@@ -41,7 +41,7 @@ def test_reference_words(row):
 
 
 def pairs(text):
-    return [pytest.param(*line.split(" = "), id=line) for line in text.strip().splitlines()]
+    return sampled([tuple(line.split(" = ")) for line in text.strip().splitlines()], 3)
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from xlslab.xlsx.addresses import Place
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 
+SETTINGS = "profile/user/registrymodifications.xcu"
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
 <item oor:path="/org.openoffice.Office.Calc/Formula/Load">
@@ -35,7 +36,7 @@ class Profile:
         self.folder = Path(folder)
         for name in ("profile/user", "shared"):
             (self.folder / name).mkdir(parents=True)
-        (self.folder / "profile/user/registrymodifications.xcu").write_text(ALWAYS_RECALCULATE)
+        (self.folder / SETTINGS).write_text(ALWAYS_RECALCULATE)
         # LibreOffice reads these from the environment, so root's shared install is scratch too.
         self.settings = {
             "UserInstallation": (self.folder / "profile").as_uri(),

@@ -50,7 +50,7 @@ def open_cells(calc, path, cells):
     return {place.address: value for place, value in calc.results().items()}
 
 
-@pytest.mark.parametrize("name", [x if x == "howlong" else slow(x) for x in TEMPLATES])
+@pytest.mark.parametrize("name", [x if x == "sweep" else slow(x) for x in TEMPLATES])
 def test_templates_recalculate_and_follow_their_inputs(calc, tmp_path, name):
     planted = generate(name)
     fresh = copy.copy(planted)
@@ -104,6 +104,18 @@ def test_no_answer_a_wrong_input_and_a_doubt_read_as_they_do_headless(calc, tmp_
 
 
 @pytest.mark.slow
+def test_the_table_finds_no_false_fault_without_the_extension(tmp_path):
+    plain, table = office.Profile(tmp_path / "office"), solved("table")
+    (plain.folder / office.SETTINGS).unlink()  # Calc then keeps stored results
+    (tmp_path / "in.xlsx").write_bytes(table.saved())
+    with plain.calc() as calc:
+        calc.ask("open", tmp_path / "in.xlsx")
+        found, areas = calc.results(), table.book.named_areas()
+    assert found[areas["summary"].first] == "Of 3 rows, 1 passes; 1 must be measured; 1 fails."
+    assert found[areas["doubts"].first] == ""
+
+
+@pytest.mark.slow
 def test_a_charts_units_follow_an_edit(calc, tmp_path):
     (tmp_path / "in.xlsx").write_bytes(solved("howlong").saved())
     calc.ask("open", tmp_path / "in.xlsx")
@@ -122,6 +134,7 @@ def test_a_charts_units_follow_an_edit(calc, tmp_path):
     assert "°C" not in chart
 
 
+@pytest.mark.slow
 def test_units_can_be_changed_in_the_sheet(calc, tmp_path):
     (tmp_path / "in.xlsx").write_bytes(solved("pipe").saved())
     calc.ask("open", tmp_path / "in.xlsx")
@@ -222,6 +235,7 @@ def test_things_take_cells_and_tables_of_stages(calc, tmp_path):
         assert found[f"A{n}"] == pytest.approx(float(row["value"]), abs=float(row["tolerance"]))
 
 
+@pytest.mark.slow
 def test_situations_take_real_ranges(calc, tmp_path):
     rows = table("situations")
     cells = {f"A{n}": row["formula"] for n, row in enumerate(rows, 1)}

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from tests import oracle, wall_oracle
-from tests.support import SHAPES, as_printed, solved, table
+from tests.support import SHAPES, as_printed, sampled, solved, table
 from xlslab.xlsx.book import Book
 
 
@@ -135,9 +135,12 @@ def test_the_calculator_opens_on_the_concrete_slab():
     assert found == pytest.approx([Bi, Fo, heat, lumped, one_term], rel=1e-6)
 
 
+UNKNOWNS = ["temperature", "size", "time", "h", "ambient"]
+
+
 @pytest.mark.parametrize(
     ("unknown", "shape"),
-    [*zip(["temperature", "size", "time", "h", "ambient"] * 2, cycle([*SHAPES, "insulated"]))],
+    sampled(zip(UNKNOWNS * 2, cycle([*SHAPES, "insulated"])), 6),
 )
 def test_the_calculator_for_each_unknown_and_shape(unknown, shape):
     length = 0.5 if shape == "insulated" else 0.25

@@ -164,7 +164,7 @@ IMPOSSIBLE = [
 ]
 
 
-@pytest.mark.parametrize(("name", "inputs", "message"), sampled(IMPOSSIBLE, 4))
+@pytest.mark.parametrize(("name", "inputs", "message"), sampled(IMPOSSIBLE, 10))
 def test_an_impossible_input_gets_a_plain_message(name, inputs, message):
     calculation = solved(name, **inputs)
     assert calculation.value("summary").startswith("No answer: ")

@@ -8,7 +8,7 @@ import pytest
 
 import xlslab
 from tests import oracle
-from tests.support import solved
+from tests.support import slow, solved
 from xlslab.hosts.headless.calculation import Calculation
 from xlslab.xlsx.book import Book
 
@@ -173,9 +173,9 @@ def test_a_fits_columns_take_units_and_it_predicts_from_what_it_found():
     ("unknown", "shape", "pos"),
     [
         ("temperature", "box", 1),
-        ("size", "short cylinder", 0),
-        ("time", "box", "mean"),
-        ("h", "sphere", "mean"),
+        slow("size", "short cylinder", 0),
+        slow("time", "box", "mean"),
+        slow("h", "sphere", "mean"),
         ("ambient", "short cylinder", "mean"),
     ],
 )
@@ -205,7 +205,7 @@ def test_the_calculators_products_and_means(unknown, shape, pos):
     assert found.errors == {}
 
 
-@pytest.mark.parametrize("portable", [False, True])
+@pytest.mark.parametrize("portable", [False, slow(True)])
 def test_the_calculator_says_that_it_has_no_latent_heat(portable):
     turkey = {"material": "turkey", "unknown": "time", "shape": "sphere", "size": 0.2, "Tinf": 20}
     assert "howlong" in solved("calculator", portable, **turkey, Ti=-18, target=4).value("doubts")
