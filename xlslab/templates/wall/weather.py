@@ -3,10 +3,10 @@
 The sun on the face is DNI·max(cos i, 0) + DHI·F + 0.2 GHI·(1 − F), where F = (1 + cos tilt)/2. The
 face sees the share F of the sky, and ground at the air's temperature.
 
-Files differ in the time to which their sunshine applies, so the reader finds the time at which GHI
-= DNI·cos z + DHI holds best. The sun's place is from the `fluids` package. The sky is at (IR/σ)^¼.
-If the file has no IR, that follows from the dew point and the cloud, by Clark and Allen's formula
-(second-hand), or else the sky is 11 K below the air (from memory).
+Files differ in the time to which their sunshine applies, so the reader finds the time at which
+GHI = DNI·cos z + DHI holds best. The sun's place is from the `fluids` package. The sky is at
+(IR/σ)^¼. If the file has no IR, that follows from the dew point and the cloud, by Clark and Allen's
+formula (second-hand), or else the sky is 11 K below the air (from memory).
 """
 
 import datetime
