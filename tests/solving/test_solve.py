@@ -14,7 +14,7 @@ LAYERS = [HEADINGS, ("brick", 100, 0.8, 1700, 800), ("wool", 50, 0.04, 30, 1400)
 FACES = (20, (-5, 25), (20, 8))
 CHOICES = {"shape", "terms", "n", "result", "property", "material", "amount", "unit"}
 TABLES = {"layers", "front", "back", "curves", "rule", "times", "temperatures", "surroundings"}
-TABLES |= {"thing", "wrap"}
+TABLES |= {"thing", "wrap", "readings"}
 TYPICAL = {"place": 0.01, "period": 50_000, "bore": 0.1}
 
 

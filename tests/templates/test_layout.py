@@ -169,6 +169,6 @@ def test_an_impossible_input_gets_a_plain_message(name, inputs, message):
     calculation = solved(name, **inputs)
     assert calculation.value("summary").startswith("No answer: ")
     assert message in calculation.value("summary")
-    assert calculation.errors
+    assert calculation.value("minutes") == "–" if name == "howlong" else calculation.errors
     if not TEMPLATES[name].not_portable_because:
         assert solved(name, portable=True, **inputs).value("summary").startswith("No answer: ")
