@@ -31,6 +31,13 @@ def test_released_signatures_hold(usage, python_name):
     assert usage.endswith(f"({', '.join(spelt)})")
 
 
+@pytest.mark.parametrize("row", table("selfchecks"), ids=lambda row: row["formula"][:30])
+def test_released_selfchecks_still_pass(row):
+    [[result]], expected = evaluate(row["formula"])[0], row["expected"]
+    is_text = isinstance(result, str)
+    assert result == (expected if is_text else pytest.approx(float(expected), rel=1e-9, abs=0))
+
+
 def test_the_contract_lists_every_public_name():
     assert {name for _, name in CONTRACT} | {"InputError", "NoSolution", "Doubt"} == set(
         xlslab.__all__

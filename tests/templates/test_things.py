@@ -36,6 +36,8 @@ def test_howlong_leads_with_what_is_likely_and_lists_the_assumptions():
     listed = [item[2:].casefold() for [item] in cells(sheet, "assumptions") if item]
     assumed = xlslab.explain("HOWLONG", 5, *CAN).casefold().split(" assumed: ")[1:]
     assert listed == assumed
+    shown = [x for x in sheet.results.values() if isinstance(x, str)]
+    assert any(x.startswith('The material is "Cola"') and "Assumed" not in x for x in shown)
 
 
 def test_a_reading_moves_the_answer_and_is_drawn():

@@ -144,9 +144,9 @@ def test_the_plain_call_pays_for_no_range():
 def test_the_explanation_leads_with_the_answer_and_orders_the_assumptions():
     text, (low, high) = explain(how_long, 5, *CAN), likely_range(how_long, 5, *CAN)
     assert text.startswith(
-        f"The core reaches 5 °C after about {how_long(5, *CAN) / 60:.0f} min, and its likely range "
-        f"is from {low / 60:.0f} to {high / 60:.0f} min. The assumption that matters most is that "
-        '"freezer" has no draught. To narrow the range, type a speed'
+        f"The material is at 5 °C in its core after about {how_long(5, *CAN) / 60:.0f} min, and "
+        f"its likely range is from {low / 60:.0f} to {high / 60:.0f} min. The assumption that "
+        'matters most is that "freezer" has no draught. To narrow the range, type a speed'
     )
     assumed = re.findall(r"Assumed: (.*?)\.(?= Assumed| \(|$)", text)
     assert assumed[0] == '"freezer" has no draught'

@@ -108,8 +108,8 @@ ON_ANY_FUNCTION = {
         "Says in sentences what a call's answer is, how sure that is, how the call was understood, "
         "and what was assumed.",
         (_NAME, _ARGUMENTS),
-        f'=LEFT({EXPLAIN}("HOWLONG", 5, "beer", "can 330 mL", 22, -18, "freezer"), 16)',
-        "The core reaches",
+        f'=LEFT({EXPLAIN}("HOWLONG", 5, "beer", "can 330 mL", 22, -18, "freezer"), 15)',
+        "The material is",
         "explain",
         repeats_last=True,
     ),

@@ -13,7 +13,7 @@ from xlslab.templates.parts.quantities import CONVECTION, MINUTES, TEMPERATURE, 
 from xlslab.templates.parts.rules import NUMBER, NUMBER_OR_WORDS, POSITIVE, Rule
 from xlslab.templates.parts.styles import ALARM, AMBER, PASSED
 from xlslab.templates.parts.surroundings import FLUIDS, FOR_SAFETY, lacks_scale
-from xlslab.templates.parts.things import PLACES, THINGS, directed, has_answer
+from xlslab.templates.parts.things import PLACES, THINGS, directed, says_never
 from xlslab.templates.parts.words import about, chain, clause, sentence
 
 
@@ -149,7 +149,7 @@ def _arguments(data: Page, number: int, row: int) -> None:
 def _calls(data: Page, row: int) -> None:
     call, is_asked = "HOWLONG(G#,B#,C#,D#,F#,E#)".replace("#", str(row)), f"K{row}"
     ends = about("SLABRANGE", call)
-    is_never, check = has_answer(about("SLABEXPLAIN", call)), about("SLABCHECK", ends)
+    is_never, check = says_never(about("SLABEXPLAIN", call)), about("SLABCHECK", ends)
     data.put(f"L{row}", f'=IF({is_asked},IFERROR({call}+0,"never"),"")')
     data.array(f"M{row}:N{row}", f'=IF({is_asked},IFERROR({ends},"never"),"")')
     data.put(f"O{row}", f'=IF({is_asked},IFERROR({check}&"","xlslab does not answer"),J{row})')

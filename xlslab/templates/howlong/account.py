@@ -2,7 +2,7 @@
 
 from xlslab.templates.parts.form import Form
 from xlslab.templates.parts.page import Page
-from xlslab.things.likely.account import ASSUMED, TO_NARROW
+from xlslab.things.likely.account import ASSUMED, THE_MATERIAL, TO_NARROW
 
 _FIRST_ROW, _ROWS = 33, 12
 _AFTERWORDS = (" No answer: ", " Doubt: ")  # which the sheet shows elsewhere
@@ -33,9 +33,10 @@ def add(form: Form, data: Page) -> None:
         page.put(f"B{row}:M{row}", item, "item")
     page.name("assumptions", f"B{_FIRST_ROW}:B{_FIRST_ROW + _ROWS - 1}")
 
-    start = 'IFERROR(FIND("The readings ",LEFT(account,{0})),FIND("The material ",account))'
     first = data.reference(f"C{_FIRST_ROW}")
-    define("understood_start", f"IF(is_answered,IFERROR({start.format(first)},1),1)")
+    material = f'FIND("{THE_MATERIAL}",account,2)'  # the answer starts with these words too
+    start = f'IFERROR(FIND("The readings ",LEFT(account,{first})),{material})'
+    define("understood_start", f"IF(is_answered,IFERROR({start},1),1)")
     page.put("B46:M46", "How that was understood, in SI", "heading")
     understood = f"=TRIM(MID(account,understood_start,{first}-understood_start))"
     page.put("B47:M51", understood, "paragraph")

@@ -3,7 +3,7 @@
 from xlslab.templates.parts.form import Form, result
 from xlslab.templates.parts.page import Page
 from xlslab.templates.parts.quantities import CONVECTION, MINUTES, TEMPERATURE
-from xlslab.templates.parts.things import directed, has_answer
+from xlslab.templates.parts.things import directed, says_never
 from xlslab.templates.parts.words import about, time_unit
 
 
@@ -59,7 +59,7 @@ def _calls(form: Form, data: Page) -> None:
     define("asked_for", 'IF(target="",IF(t="","peak",t_si),aim)')
     define("explained", f'IFERROR({about("SLABEXPLAIN", ASKED)}&"","")')
     define("found_seconds", f'IF(target="","–",IFERROR({call("HOWLONG", "aim")}+0,"–"))')
-    is_never = f'AND(target<>"",NOT(ISNUMBER(found_seconds)),{has_answer("explained")})'
+    is_never = f'AND(target<>"",NOT(ISNUMBER(found_seconds)),{says_never("explained")})'
     define("seconds", f'IF({is_never},"never",found_seconds)')
     define("end_si", "IF(ISNUMBER(seconds),seconds,IF(N(t_si)>0,t_si,N(level_seconds)))")
     dose = about("SLABSOLVE", call("COREDOSE", "dose_rule,MAX(end_si,600)", place=None))

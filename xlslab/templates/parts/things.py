@@ -1,6 +1,6 @@
 """What the templates for real things share."""
 
-from xlslab.things.likely.account import THE_CORE
+from xlslab.things.likely.account import MOST_LIKELY, NEVER, THE_MATERIAL
 
 THINGS = ("can 330 mL", "bottle 750 mL", "mug", "2 kg", "bar 50 x 300 mm", "block 2 x 4 x 8 in")
 PLACES = (
@@ -21,6 +21,7 @@ def directed(cell: str) -> str:
     return f'IF(AND(ISTEXT({cell}),ISNUMBER(-RIGHT({cell}))),{cell}&" "&temperature_unit,{cell})'
 
 
-def has_answer(explanation: str) -> str:
-    """Give a test of whether SLABEXPLAIN's text starts with an answer, as "never" is one too."""
-    return f'LEFT({explanation},{len(THE_CORE)})="{THE_CORE}"'
+def says_never(explanation: str) -> str:
+    """Give a test of whether SLABEXPLAIN's answer is "never", which HOWLONG gives as an error."""
+    start = THE_MATERIAL + NEVER
+    return f'LEFT(SUBSTITUTE({explanation},"{MOST_LIKELY}",""),{len(start)})="{start}"'

@@ -11,9 +11,17 @@ from xlslab.describing.assumptions import Assumption
 from xlslab.things.likely.learning import Lesson
 from xlslab.things.likely.ranges import Spread
 
-THE_CORE, TO_NARROW, ASSUMED = "The core ", "To narrow the range, ", "Assumed: "
-"""The templates find the answer, the advice and each assumption by these, so they are permanent."""
+THE_MATERIAL, MOST_LIKELY, NEVER = "The material ", "most likely ", "never "
+TO_NARROW, ASSUMED = "To narrow the range, ", "Assumed: "
+"""Saved sheets find the answer, the advice and each assumption by these, so they are permanent."""
 
+_WHERE = {
+    Place.CORE: "in its core",
+    Place.SURFACE: "on its surface",
+    Place.CORNER: "at its corner",
+    Place.MEAN: "on average",
+    Place.OUTSIDE: "on the outside",
+}
 _WIDE = 4  # the high end over the low, from which a range is doubted
 _WIDE_SHARE_OF_SPAN = 0.47  # the most by which two decays differ, if one is four times as quick
 # These are not worth telling. A temperature moves by about a third of its span for each 1 in ln t.
@@ -23,21 +31,23 @@ _SLIGHT_SHIFT, _SLIGHT_EFFECT = 0.1, 0.03
 def lead(spread: Spread) -> Iterator[str]:
     """Give the answer, its range, and the way to narrow that."""
     (low, high), query = spread.ends, spread.query
-    place = f"The {Place(query.places[0]).name.lower()}"
+    where = _WHERE[Place(query.places[0])]
     value = _written(spread, spread.value)
     value = value if low == high else f"about {value}"
     if isinstance(query, Crossings):
-        target = celsius(query.target[0])
-        verb = {1: "rises to", -1: "falls to"}.get(int(query.direction[0]), "reaches")
-        answer = f"{place} {verb} {target} after {value}"
+        target = f"{celsius(query.target[0])} {where}"
+        verb = {1: "rises to", -1: "falls to"}.get(int(query.direction[0]))
+        # Saved self-checks fail unless this starts with "The material is".
+        answer = f"{THE_MATERIAL}{verb or 'is at'} {target} after {value}"
         if spread.value == math.inf:
-            answer = f"{place} {'never' if low == high else 'most likely never'} {verb} {target}"
+            hedge = "" if low == high else MOST_LIKELY
+            answer = f"{THE_MATERIAL}{hedge}{NEVER}{verb or 'reaches'} {target}"
     elif isinstance(query, Doses):
         answer = f"After {duration(query.t[0])} the core's dose is {value}"
     elif math.isnan(t := query.t[0]):
-        answer = f"{place} peaks at {value}"
+        answer = f"{THE_MATERIAL}peaks at {value} {where}"
     else:
-        answer = f"{place} {'ends at' if t == math.inf else 'is at'} {value}"
+        answer = f"{THE_MATERIAL}{'ends at' if t == math.inf else 'is at'} {value} {where}"
         answer += "" if t == math.inf else f" after {duration(t)}"
     if low == high:
         yield f"{answer}."
