@@ -16,6 +16,7 @@ from xlslab.describing.building import properties_of
 from xlslab.properties.materials import ROOM, listed
 from xlslab.things.coefficients import coefficients, outside_at, spans
 from xlslab.things.covers import volumes_of
+from xlslab.things.likely.account import THE_MATERIAL
 from xlslab.things.metals import AUSTENITE, STRUCTURAL_STEEL, austenite_in, hot_share
 from xlslab.things.stages import StageRow
 from xlslab.things.thing import Thing
@@ -37,7 +38,7 @@ def of_thing(thing: Thing, query: Query, solution: Solution) -> Iterator[str]:
 def _of_material(thing: Thing, solid: Solid) -> Iterator[str]:
     row = thing.row
     name = quoted(row.material.name) if row.material else "as it was typed"
-    yield f"The material is {name}, with {properties_of(row, max(thing.Ti, ROOM))}."
+    yield f"{THE_MATERIAL}is {name}, with {properties_of(row, max(thing.Ti, ROOM))}."
     if (typed := thing.typed.material) and row.material and row.material.name == typed.instead:
         share = hot_share(typed, thing.hottest)
         part = f", by {share:.0%}" if share < 1 else ""

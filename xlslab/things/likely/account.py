@@ -20,7 +20,6 @@ _WHERE = {
     Place.SURFACE: "on its surface",
     Place.CORNER: "at its corner",
     Place.MEAN: "on average",
-    Place.OUTSIDE: "on the outside",
 }
 _WIDE = 4  # the high end over the low, from which a range is doubted
 _WIDE_SHARE_OF_SPAN = 0.47  # the most by which two decays differ, if one is four times as quick
