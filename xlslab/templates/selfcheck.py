@@ -55,10 +55,10 @@ def build(workbook: Workbook, portable: bool) -> None:
     for row, (name, formula, expected) in enumerate(checks, FIRST):
         page.put(f"B{row}", name, "prose")
         page.text(f"C{row}", formula)
-        page.row(f"D{row}", (formula, expected))
-        test = f"ABS(D{row}/E{row}-1)<0.000000001"
-        test = f"D{row}=E{row}" if isinstance(expected, str) else test
-        page.put(f"F{row}", f'=IF(IFERROR({test},FALSE),"ok","FAIL")')
+        is_text = isinstance(expected, str)
+        page.row(f"D{row}", (formula, expected), "prose" if is_text else "value")
+        test = f"D{row}=E{row}" if is_text else f"ABS(D{row}/E{row}-1)<0.000000001"
+        page.put(f"F{row}", f'=IF(IFERROR({test},FALSE),"ok","FAIL")', height=32 if is_text else 0)
     marks = f"F{FIRST}:F{FIRST + len(checks) - 1}"
     page.put(
         "B5",

@@ -1,5 +1,7 @@
 """The look-up sheets: functions, typical h and units."""
 
+import textwrap
+
 from openpyxl import Workbook
 
 from xlslab.functions.situations import convection_coefficient
@@ -48,13 +50,17 @@ def add_typical_h(workbook: Workbook) -> None:
 def add_functions(workbook: Workbook, portable: bool) -> None:
     subtitle = "Type these in any cell. Use consistent units; arguments in [brackets] are optional."
     page = Page(workbook, "Functions", "Every function, with a live example", subtitle, columns=4)
-    page.widths(B=46, C=58, D=62, E=24)
+    widths = {"B": 46, "C": 58, "D": 62, "E": 24}
+    page.widths(**widths)
     page.row("B4", ("Function", "What it gives", "Example"), "prose header")
     page.put("E4", "Result", "header")
     for row, entry in enumerate(examples(portable), 5):
         page.row(f"B{row}", (entry.usage, entry.summary), "prose")
         page.text(f"D{row}", entry.example)
-        page.put(f"E{row}", entry.example, height=32)
+        texts = (entry.usage, entry.summary, entry.example, str(entry.gives))
+        lines = max(len(textwrap.wrap(*pair)) for pair in zip(texts, widths.values(), strict=True))
+        style = "prose" if isinstance(entry.gives, str) else "value"
+        page.put(f"E{row}", entry.example, style, height=16 * max(lines, 2))
 
 
 def add_units(workbook: Workbook) -> None:
