@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 
 from xlslab.conduction import Array
+from xlslab.loggers import NeedsUnit
 from xlslab.problems import Problem
 from xlslab.properties.tables import table
 
@@ -37,18 +38,10 @@ _OTHER_SPELLINGS = {
     re.compile(r"(\d\d?[./]\d\d?[./]\d{4},? \d\d?)\.(\d\d)\.(\d\d)"): r"\1:\2:\3",
 }
 _ELAPSED_DAYS = re.compile(r"(\d+) ?(?:days?|d),? (\d+)(:[\d:.]+)")
-_MONTHS = [row["words"] for row in table("headings") if row["kind"] == "month"]
+_MONTHS = [tuple(row["words"].split()) for row in table("headings") if row["kind"] == "month"]
 ZONE = re.compile("[A-Z]{1,4}T|ME?S?Z|UTC")
 _IN_WINTER = {"CEST": "CET", "EEST": "EET", "WEST": "WET", "BST": "GMT", "MESZ": "MEZ"}
-_COMMON_YEAR, _LEAP_YEAR = 2001, 2004
-
-
-class Ambiguous(Exception):
-    """A clock that can be read in two ways, each of which has a notation."""
-
-    def __init__(self, reason: str, *notations: str) -> None:
-        super().__init__(reason)
-        self.notations = notations
+_COMMON_YEAR, LEAP_YEAR = 2001, 2004
 
 
 def respelt(text: str) -> str:
@@ -69,29 +62,28 @@ def is_moment(text: str) -> bool:
 
 def has_time(text: str) -> bool:
     """A spreadsheet gives a date the time 00:00."""
-    return ":" in text and not (re.search(r"[ T]0?0:00(:00)?$", text) and has_date(text))
+    return ":" in text and not (re.search(r"[ T]0?0:00(:00)?$", text) and piece(text, "date"))
 
 
-def has_date(text: str) -> bool:
-    return bool(date_alone(text))
+def piece(text: str, name: str) -> str:
+    """A moment's "date", or the "fraction" of its seconds; blank if it has none."""
+    return (match[name] or "") if (match := _MOMENT.fullmatch(text)) else ""
 
 
-def date_alone(text: str) -> str:
-    match = _MOMENT.fullmatch(text)
-    return (match and match["date"]) or ""
+def as_clock(seconds: float) -> str:
+    """Write a time as h:mm:ss, or NaN as a blank."""
+    minutes, second = divmod(seconds, 60)
+    text = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{second:09.6f}".removesuffix(".000000")
+    return text if math.isfinite(seconds) else ""
 
 
-def has_fraction(text: str) -> bool:
-    return bool((match := _MOMENT.fullmatch(text)) and match["fraction"])
-
-
-def with_fraction(text: str, digits: str) -> str:
-    return re.sub(r"\d+:\d+:\d+", rf"\g<0>.{digits}", text, count=1)
+def full_year(year: int) -> int:
+    return year if year > 99 else (year + 30) % 100 + 1970
 
 
 def in_a_common_year(days: list[str]) -> list[str]:
     """From days such as 12-31. The year moves on at each new January."""
-    year, dates, last = _LEAP_YEAR if "02-29" in days else _COMMON_YEAR, [], ""
+    year, dates, last = LEAP_YEAR if "02-29" in days else _COMMON_YEAR, [], ""
     for day in days:
         year += last.startswith("12") and day.startswith("01")
         dates.append(day and f"{year}-{day}")
@@ -106,19 +98,23 @@ def seconds(cells: list[str], notation: str) -> Array:
     """
     notation = notation.casefold()
     matches = [_MOMENT.fullmatch(cell) if cell else None for cell in cells]
-    named = {_in_winter(m["name"].upper()) for m in matches if m and m["name"] and not m["zone"]}
-    if len(named) > 1 and not named <= {"UTC", "GMT", "Z"}:
-        raise Problem(f"its clock has the zones {' and '.join(sorted(named))}; save it in one")
-    in_minutes = _counts_minutes([match for match in matches if match], notation)
+    found = list(filter(None, matches))
+    _refuse_two_zones(found)
+    in_minutes = _counts_minutes(found, notation)
     times = np.array([_time_of_day(m, in_minutes) if m else math.nan for m in matches])
     dates = [f"{m['date']} {m['year'] or ''}" if m and m["date"] else "" for m in matches]
     if any(dates):
         return _with_dates(dates, times, notation)
     cycle, (known,) = HOUR if in_minutes else DAY, np.isfinite(times).nonzero()
-    steps = np.diff(times[known])
     if known.size and times[known].max() <= cycle:
-        times[known[1:]] += cycle * (-np.round(steps / (1.2 * cycle))).cumsum()
+        times[known[1:]] -= cycle * np.round(np.diff(times[known]) / (1.2 * cycle)).cumsum()
     return times
+
+
+def _refuse_two_zones(found: list[re.Match[str]]) -> None:
+    named = {_in_winter(m["name"].upper()) for m in found if m["name"] and not m["zone"]}
+    if len(named) > 1 and not named <= {"UTC", "GMT", "Z"}:
+        raise Problem(f"its clock has the zones {' and '.join(sorted(named))}; save it in one")
 
 
 def _in_winter(zone: str) -> str:
@@ -134,7 +130,7 @@ def _counts_minutes(found: list[re.Match[str]], notation: str) -> bool:
     if any(match["fraction"] for match in found):
         return True
     reason = f"{found[-1][0]} could be hours and minutes, or minutes and seconds"
-    raise Ambiguous(reason, "h:mm", "mm:ss")
+    raise NeedsUnit(reason, "h:mm", "mm:ss")
 
 
 def _time_of_day(match: re.Match[str], in_minutes: bool) -> float:
@@ -152,34 +148,27 @@ def _time_of_day(match: re.Match[str], in_minutes: bool) -> float:
 
 def _with_dates(dates: list[str], times: Array, notation: str) -> Array:
     """In the order that the notation gives, or else that which reads every date with no leap."""
-    said = re.search(r"\b([dmy])\1*[-/.]([dm])\2*[-/.][dy]", notation)
-    orders = {"m": ["mdy"], "d": ["dmy"], "y": ["ymd"]}[said[1]] if said else ["mdy", "dmy"]
-    readings = [_reading(dates, times, order) for order in orders]
+    if said := re.search(r"\b([dmy])\1*[-/.]([dm])\2*[-/.][dy]", notation):
+        return _reading(dates, times, {"m": "mdy", "d": "dmy", "y": "ymd"}[said[1]])
+    readings = [_reading(dates, times, order) for order in ("mdy", "dmy")]
     counts = [np.isfinite(reading).sum() for reading in readings]
-    spans = [reading - np.nanmin(reading, initial=np.inf) for reading in readings]
-    if (
-        said
-        or counts[0] != counts[1]
-        or np.allclose(spans[0], spans[1], rtol=0, atol=1e-3, equal_nan=True)
-    ):
-        reading = readings[int(np.argmax(counts))]
-        return reading if said else _unless_year_first(dates, times, reading)
+    one, other = (reading - np.nanmin(reading, initial=np.inf) for reading in readings)
+    if counts[0] != counts[1] or np.allclose(one, other, rtol=0, atol=1e-3, equal_nan=True):
+        return _unless_year_first(dates, times, readings[int(np.argmax(counts))])
     leaps = list(map(_longest_step, readings))
     if min(leaps) < DAY < 20 * DAY < max(leaps):
         return readings[int(np.argmin(leaps))]
     sample = next(filter(None, reversed(dates))).strip()
-    raise Ambiguous(
-        f"dates such as {sample} could have the day or the month first", "d/m/y", "m/d/y"
-    )
+    reason = f"dates such as {sample} could have the day or the month first"
+    raise NeedsUnit(reason, "d/m/y", "m/d/y")
 
 
 def _unless_year_first(dates: list[str], times: Array, reading: Array) -> Array:
     """21-03-14 is followed by 21-03-15, and no logger waits exactly a year between readings."""
     other = _reading(dates, times, "ymd")
     is_whole = np.isfinite(other).sum() == np.isfinite(reading).sum()
-    return (
-        other if is_whole and _longest_step(other) < 300 * DAY < _longest_step(reading) else reading
-    )
+    is_closer = _longest_step(other) < 300 * DAY < _longest_step(reading)
+    return other if is_whole and is_closer else reading
 
 
 def _longest_step(times: Array) -> float:
@@ -204,9 +193,7 @@ def _reading(dates: list[str], times: Array, order: str) -> Array:
         return as_written
     has_no_year = all(day.year <= 4 for day in days.values())
     steps = np.diff(as_one[np.isfinite(as_one)])
-    is_typical = (steps > 0).all() and _longest_step(as_one) <= DAY < 300 * DAY < _longest_step(
-        as_written
-    )
+    is_typical = ((steps > 0) & (steps <= DAY)).all() and _longest_step(as_written) > 300 * DAY
     return as_one if has_no_year or is_typical else as_written
 
 
@@ -214,13 +201,9 @@ def _day(text: str, order: str) -> datetime.date | None:
     if not (found := _numbers(text)):
         return None
     numbers, month = found
-    if len(numbers[0]) == 4:
-        order = "ymd"
-    elif month:
-        order = "dy"
+    order = "ymd" if len(numbers[0]) == 4 else "dy" if month else order
     parts = dict(zip(order.replace("m", "") if month else order, map(int, numbers), strict=False))
-    year = parts.get("y", 4)  # a leap year, for a date that has none
-    year += 0 if year > 99 or "y" not in parts else 2000 if year < 70 else 1900
+    year = full_year(parts["y"]) if "y" in parts else 4  # a leap year, for a date that has none
     try:
         return datetime.date(year, month or parts["m"], parts["d"])
     except (ValueError, KeyError):
@@ -231,11 +214,6 @@ def _day(text: str, order: str) -> datetime.date | None:
 def _numbers(text: str) -> tuple[list[str], int] | None:
     """A date's numbers, and its month if that is a word."""
     numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d]{3,}", text.casefold())
-    months = (
-        n
-        for w in reversed(words)
-        for n, names in enumerate(_MONTHS, 1)
-        if w.startswith(tuple(names.split()))
-    )
+    months = (n for w in reversed(words) for n, own in enumerate(_MONTHS, 1) if w.startswith(own))
     month = 0 if len(numbers) == 3 else next(months, 0)
     return (numbers, month) if len(numbers) == 3 or (month and numbers) else None

@@ -1,35 +1,70 @@
-"""Weather files that have no row of headings, given one. Their place goes in lines above it."""
+"""Particular programs' layouts, rewritten as plain tables."""
 
 import json
+import re
 from typing import Any
 
+from xlslab.loggers import clocks
 from xlslab.problems import Problem
+from xlslab.properties.tables import table
 
 Cells = list[list[str]]
 
-_EPW_FIELDS = {  # by column: the heading, and the least value that means "missing"
-    6: ("Dry-bulb (°C)", 99),
-    7: ("Dew-point (°C)", 99),
-    12: ("IR (W/m²)", 9999),
-    13: ("GHI (W/m²)", 9999),
-    14: ("DNI (W/m²)", 9999),
-    15: ("DHI (W/m²)", 9999),
-    21: ("Wind speed (m/s)", 99),
-    23: ("Opaque cloud (tenths)", 99),
-}
-_EPW_HEADER = 8
+_EPW = {int(row["epw_field"]): row for row in table("weather")}
+_EPW_HEADER, _EPW_CLOCK = 8, ("Year", "Month", "Day", "Hour", "Minute")
+_LABVIEW_END = "***End_of_Header***"
+_STAMPED = re.compile(r"\[?(.*?\d:\d\d(?:[:.]\d+)*(?: [AP]M)?)\]?:?(?: +->)? +(?![AP]M$)(\S.*)")
+_READING = re.compile(r"[-+]?\d+(?:[.,]\d+)? ?\D*")
+
+
+def with_stamps_apart(cells: Cells) -> Cells:
+    """A serial monitor, such as Arduino's, puts a time and a space before each line."""
+    sample = [_STAMPED.fullmatch(row[0]) for row in cells[:: 1 + len(cells) // 50] if row]
+    found = [m for m in sample if m and clocks.is_moment(m[1]) and _READING.fullmatch(m[2])]
+    is_zone = len({m[2] for m in found}) <= 2 and all(clocks.is_moment(m[0]) for m in found)
+    if 2 * len(found) <= len(sample) or is_zone:
+        return cells
+    matches = (_STAMPED.fullmatch(row[0]) if row else None for row in cells)
+    return [[*m.groups(), *row[1:]] if m else row for m, row in zip(matches, cells, strict=True)]
+
+
+def from_labview(cells: Cells) -> tuple[Cells, list[str]]:
+    """Make each line of a header one text, and fill an empty X column; and remark on that."""
+    if not any(row[:1] == [_LABVIEW_END] for row in cells[:100]):
+        return cells, []
+    rows: Cells = []
+    header: dict[str, set[str]] = {}
+    count, remarks = 0, []
+    for row in cells:
+        if row and row[0][:1].isidentifier() and row[0] != "X_Value" and not row[0].isupper():
+            header[row[0]], count, row = {*row[1:]} - {""}, 0, [" ".join(row)]
+        elif row[1:] and not row[0] and (time := _labview_time(header, count)):
+            count, row = count + 1, [time, *row[1:]]
+            remarks = ["Its times follow from Delta_X. LabVIEW writes 1 there if it has no step."]
+        rows.append(row)
+    return rows, remarks
+
+
+def _labview_time(header: dict[str, set[str]], count: int) -> str:
+    """Blank unless the header gives one step in time for every channel."""
+    try:
+        (step,), (start,) = header["Delta_X"], header.get("X0", {"0"})
+        time = f"{float(start.replace(',', '.')) + count * float(step.replace(',', '.')):.14g}"
+    except (KeyError, ValueError):
+        return ""
+    is_time = header.get("X_Dimension", set()) <= {"Time"}
+    return time.replace(".", "," if "," in step else ".") if is_time else ""
 
 
 def with_headings(cells: Cells) -> Cells:
+    """Give a weather file a row of headings, with its place in the lines above."""
     first, second = (*cells[:2], [], [])[:2]
     if first[:1] == ["LOCATION"] and len(first) >= 9:
         return [*_place(*first[6:9]), *_from_epw(cells[_EPW_HEADER:])]
     if len(first) >= 7 and second[:1] == ["Date (MM/DD/YYYY)"]:  # TMY3
         return [*_place(first[4], first[5], first[3]), *cells[1:]]
-    if {"Latitude", "Longitude", "Time Zone"} <= {*first} and len(second) > first.index(
-        "Time Zone"
-    ):
-        told = dict(zip(first, second, strict=False))  # NSRDB
+    told = dict(zip(first, second, strict=False))
+    if {"Latitude", "Longitude", "Time Zone"} <= told.keys():  # NSRDB
         return [*_place(told["Latitude"], told["Longitude"], told["Time Zone"]), *cells[2:]]
     return cells
 
@@ -43,9 +78,7 @@ def from_json(text: str) -> Cells:
         rows = [[str(hour[key]) for key in hours[0]] for hour in hours]
         return [*_place(place["latitude"], place["longitude"], 0), list(hours[0]), *rows]
     except (ValueError, LookupError, TypeError, AttributeError):
-        raise Problem(
-            "it is JSON, but not hourly data from PVGIS; save the readings as CSV"
-        ) from None
+        raise Problem("it is JSON, but not hourly data from PVGIS; save it as CSV") from None
 
 
 def _place(latitude: object, longitude: object, zone: object) -> Cells:
@@ -54,22 +87,22 @@ def _place(latitude: object, longitude: object, zone: object) -> Cells:
 
 def _from_epw(records: Cells) -> Cells:
     """Hour 1 ends at 01:00. Where there are several rows an hour, the minutes end within it."""
-    records = [record for record in records if len(record) > max(_EPW_FIELDS)]
+    records = [record for record in records if len(record) > max(_EPW)]
     has_minutes = len({record[4] for record in records}) > 1
     each_hour = sum(record[:4] == records[0][:4] for record in records[:60])
-    rows = [["Year", "Month", "Day", "Hour", "Minute", *(name for name, _ in _EPW_FIELDS.values())]]
+    rows = [[*_EPW_CLOCK, *(field["epw_heading"] for field in _EPW.values())]]
     for n, record in enumerate(records):
         spread = str(60 * (n % each_hour + 1) // each_hour)
         hour, minute = record[3], record[4] if has_minutes else spread
         if hour.isdecimal() and minute not in ("0", "60"):
             hour = str(int(hour) - 1)
-        values = (_unless_missing(record[n], least) for n, (_, least) in _EPW_FIELDS.items())
+        values = (_unless_missing(record[n], float(field["most"])) for n, field in _EPW.items())
         rows.append([*record[:3], hour, "0" if minute == "60" else minute, *values])
     return rows
 
 
-def _unless_missing(cell: str, least: float) -> str:
+def _unless_missing(cell: str, most: float) -> str:
     try:
-        return cell if float(cell) < least else "NaN"
+        return cell if float(cell) <= most else "NaN"
     except ValueError:
         return "NaN"

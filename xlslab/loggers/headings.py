@@ -24,21 +24,12 @@ _OTHER_UNITS = re.compile(
     re.IGNORECASE,
 )
 _NOTATIONS = re.compile(r"[hms]+(:[ms]+)+|[dmy]+/[dm]+/[dy]+")
-_WORDS = {row["meaning"]: {*row["words"].split()} for row in table("headings")}
-_TIME = _WORDS["time"]
-_PARTS = [row["meaning"] for row in table("headings") if row["kind"] == "part"]
-_OTHER_QUANTITIES = re.compile(
-    r"\b(press|baro|humid|rh\b|\w*feuchte|\w*druck|batt|volt|vbat|vcc|current|power|watt|energy|flux|irrad"
-    r"|rad\b|radiation|solar|sun|[gd]hi\b|dni\b|lux|light|wind|ws\b|speed|flow|rain|precip|level|rssi"
-    r"|alarm|status|state|flag|event|mass|weight|strain|co\b|pwm|duty|station|site|id\b|lat|lon|alt\b"
-    r"|prcp|ppt\b|snow|cloud|wspd|wdir|awnd|gust|pres\b|slp\b|rhum|visib|serial)"
-)
-_NO_AIR = re.compile(
-    r"soil|dew|wet|ground|boden|taupunkt|water|surface|skin|sky|cpu|junction|setp|\bt ?[dw]p?\b"
-)
 _TEMPERATURE_WORD = re.compile(
     r"^temp|temp$|temperat|^(t|tc|t(max|min|avg|mean|dry|air|amb|out|dew|wet|obs)|(dry)?bulb)$"
 )
+_WORDS = {row["meaning"]: {*row["words"].split()} for row in table("headings")}
+_TIME = _WORDS["time"] - {"t"}  # T1, t_core and SoilT are temperatures
+_PARTS = [row["meaning"] for row in table("headings") if row["kind"] == "part"]
 _AMOUNTS = units.UNITS.keys() - {"time"}
 _CALENDAR = ("week", "month", "year")  # in a log these head a part of the date, and are no unit
 _DIMENSIONS = ("temperature", "time", "flux", "convection", "generation")
@@ -49,8 +40,15 @@ def words(heading: str) -> list[str]:
 
 
 def bare(heading: str) -> str:
-    """Without what is in brackets."""
+    """Leave out what is in brackets."""
     return " ".join(_BRACKETS.sub(" ", heading).split())
+
+
+def says(heading: str, *meanings: str) -> bool:
+    """Whether a heading has any word that headings.csv lists under these meanings."""
+    listed = "|".join(word for meaning in meanings for word in _WORDS[meaning])
+    pattern = listed.replace("*", r"\w*").replace("_", " ")
+    return bool(re.search(rf"\b(?:{pattern})\b", " ".join(words(heading))))
 
 
 def symbol(text: str) -> str | None:
@@ -65,49 +63,54 @@ def symbol(text: str) -> str | None:
 
 
 def unit_in(heading: str) -> str | None:
-    """The unit that a heading names."""
-    for text in map("".join, _BRACKETS.findall(heading)):
-        found = symbol(text) or degrees_in(text)
-        # G(h) is on the horizontal, and T(min) the least temperature.
-        is_stray = dimension(found) == "time" and (
-            len(bare(heading)) < 3 or is_temperature(heading)
-        )
-        if found and not (is_stray and bare(heading).casefold() not in ("", "t")):
-            return found
-        # One that is unknown, or was decoded wrongly, must not pass for no unit.
-        is_unit = is_time(heading) or ("/" in text and " " not in text)
-        is_listed = text != "in" and any(units.find(text, kind) for kind in _AMOUNTS)
-        is_unit |= is_listed and not is_temperature(heading)
-        if text.strip() and (is_unit or (len(text) < 4 and not text.isascii())):
-            return text
-    if degrees := degrees_in(heading):
-        return degrees
-    *others, last = words(bare(heading)) or [""]
-    if re.fullmatch("te?mp[cfk]", last):
-        return symbol(last[-1].upper())
-    beyond_brackets = units.split_heading(bare(heading))[1] or bare(heading).rpartition(",")[2]
-    if (found := symbol(beyond_brackets)) and beyond_brackets != bare(heading):
-        return None if dimension(found) == "time" and is_temperature(heading) else found
-    if (found := symbol(last)) and dimension(found) == "time":
-        is_timed = (_TIME - {"t"}) & {*others} or bare(heading).startswith(("t_", "t "))
-        return found if is_timed or (len(last) > 1 and not others) else None
-    is_plain = others[-1:] != ["type"] and bare(heading)[-1:].isalpha()
-    if found and last in "cfk" and is_plain and any(map(_is_temperature_word, others)):
+    bracketed = [_in_brackets(heading, "".join(texts)) for texts in _BRACKETS.findall(heading)]
+    return next(filter(None, [*bracketed, *scales_in(heading)]), None) or _at_the_end(heading)
+
+
+def _in_brackets(heading: str, text: str) -> str | None:
+    found, name = symbol(text) or next(iter(scales_in(text)), None), bare(heading).casefold()
+    # G(h) is on the horizontal, and T(min) the least temperature.
+    is_stray = name not in ("", "t") and (len(name) < 3 or is_temperature(heading))
+    if found and not (is_stray and dimension(found) == "time"):
         return found
-    return None
+    return text if text.strip() and _is_strange_unit(heading, text) else None
 
 
-def degrees_in(text: str) -> str | None:
-    match = _DEGREES.search(text)
-    return symbol(match[1] or match[2]) if match else None
+def _is_strange_unit(heading: str, text: str) -> bool:
+    """A unit that is unknown, or was decoded wrongly, must not pass for no unit."""
+    if is_time(heading) or re.fullmatch(r"\S*/\S*", text) or (len(text) < 4 and not text.isascii()):
+        return True
+    is_listed = text != "in" and any(units.find(text, kind) for kind in _AMOUNTS)
+    return is_listed and not is_temperature(heading)
 
 
-def all_degrees_in(text: str) -> list[str | None]:
+def _at_the_end(heading: str) -> str | None:
+    """The unit of "tempF", "T / K", "time, s", "time_ms" or "Temp C"."""
+    name = bare(heading)
+    if match := re.fullmatch("te?mp([cfk])", "".join(words(name)[-1:])):
+        return symbol(match[1].upper())
+    tail = units.split_heading(name)[1] or name.rpartition(",")[2]
+    if tail != name and (found := symbol(tail)):
+        return None if dimension(found) == "time" and is_temperature(heading) else found
+    return _last_word_as_unit(name)
+
+
+def _last_word_as_unit(name: str) -> str | None:
+    *others, last = words(name) or [""]
+    if dimension(found := symbol(last)) == "time":
+        is_timed = _TIME & {*others} or name.startswith(("t_", "t "))
+        return found if is_timed or (len(last) > 1 and not others) else None
+    is_scale = last in "cfk" and name[-1:].isalpha() and others[-1:] != ["type"]
+    return found if is_scale and is_temperature(" ".join(others)) else None
+
+
+def scales_in(text: str) -> list[str | None]:
+    """Each scale of temperature that a text names."""
     return [symbol(match[1] or match[2]) for match in _DEGREES.finditer(text)]
 
 
 def is_statistic(text: str) -> bool:
-    """A word under a heading that says how the readings were taken, such as "Min"."""
+    """Whether a word under a heading says how the readings were taken, as "Min" does."""
     return text.casefold() in _WORDS["statistics"]
 
 
@@ -135,34 +138,27 @@ def may_hide_a_unit(heading: str) -> bool:
 
 
 def is_time(heading: str) -> bool:
-    own = words(bare(heading))
-    if not re.fullmatch(r"t\W*", bare(heading)):
-        own = [word for word in own if word != "t"]  # T, T1, t_core and SoilT are temperatures
-    return bool(_TIME & {*own}) or own == ["x", "value"]
+    own = words(name := bare(heading))
+    return bool(_TIME & {*own} or re.fullmatch(r"t\W*", name) or own == ["x", "value"])
 
 
 def is_temperature(heading: str) -> bool:
-    return any(map(_is_temperature_word, words(heading)))
+    return any(_TEMPERATURE_WORD.search(word) for word in {*words(heading)} - _TIME)
 
 
 def is_another_quantity(heading: str) -> bool:
-    own = " ".join(words(bare(heading)))
-    is_irradiance = re.fullmatch(r"(?:G[bdr]?|IR)\([hin]\)", heading)
-    return bool(is_irradiance or (_OTHER_QUANTITIES.search(own) and not is_temperature(heading)))
+    is_irradiance = bool(re.fullmatch(r"(?:G[bdr]?|IR)\([hin]\)", heading))
+    return is_irradiance or (says(bare(heading), "other quantity") and not is_temperature(heading))
 
 
-def is_difference(heading: str) -> bool:
-    return bool(re.search(r"Δ|∆|(?i:\bdelta|\bdiff)", heading))
-
-
-def cannot_be_air(heading: str) -> bool:
-    return bool(_NO_AIR.search(" ".join(words(bare(heading))))) or is_difference(heading)
+def is_index(heading: str) -> bool:
+    return {*words(heading)} - {"number"} <= _WORDS["index"]
 
 
 def outdoor_rank(heading: str) -> int:
-    own = {*words(bare(heading))}
-    against = 2 * bool(own & _WORDS["not outdoors"]) + bool(own & _WORDS["derived"])
-    return 2 * bool(own & _WORDS["outdoors"]) + bool(own & _WORDS["air"]) - against
+    """Above 0 if a heading speaks of the outside air, and below 0 if of another temperature."""
+    points = {"outdoors": 2, "air": 1, "derived": -1, "not outdoors": -2}
+    return sum(point for meaning, point in points.items() if says(bare(heading), meaning))
 
 
 def part(heading: str) -> str:
@@ -172,31 +168,3 @@ def part(heading: str) -> str:
     if own in (["day", "year"], ["julian", "day"]):
         return "ordinal"
     return next((part for part in _PARTS if " ".join(own) in _WORDS[part]), "")
-
-
-def is_epoch(heading: str) -> bool:
-    return bool({"epoch", "unix", "posix"} & {*words(heading)})
-
-
-def is_unit(heading: str) -> bool:
-    return bool({"unit", "units", "uom", "scale", "einheit", "unité"} & {*words(heading)})
-
-
-def is_index(heading: str) -> bool:
-    return {*words(heading)} - {"number"} <= _WORDS["index"]
-
-
-def is_sensor(heading: str) -> bool:
-    return bool(_WORDS["sensor"] & {*words(heading)})
-
-
-def is_ambient(heading: str) -> bool:
-    return bool(_WORDS["ambient"] & {*words(heading)})
-
-
-def is_uncertainty(heading: str) -> bool:
-    return bool(_WORDS["uncertainty"] & {*words(heading)})
-
-
-def _is_temperature_word(word: str) -> bool:
-    return bool(_TEMPERATURE_WORD.search(word)) and word not in _TIME - {"t"}

@@ -1,29 +1,24 @@
 """A file as rows of text, whatever its encoding and delimiter."""
 
-import codecs
 import csv
 import datetime
 import io
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from xlslab.calling.tables import MOST_ROWS
-from xlslab.loggers import formats
+from xlslab.loggers import clocks, formats
+from xlslab.loggers.formats import Cells
 from xlslab.problems import Problem
 
 MOST_MEGABYTES = 100
 
 _HEADER_ROWS = 200  # that a file may have besides its readings
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKS = {"utf-32": (b"\xff\xfe\0\0", b"\0\0\xfe\xff"), "utf-16": (b"\xff\xfe", b"\xfe\xff")}
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected workbook; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -31,7 +26,13 @@ _OTHER_FORMATS = {
 }
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff\u200b\ufffe\uffff]")
 _LOOKALIKES = {0xFF01 + n: 0x21 + n for n in range(94)}
-_LOOKALIKES |= str.maketrans("\xa0\u202f\u3000‐‑‒–", "   ----")
+_LOOKALIKES |= str.maketrans("\xa0\u202f\u3000‐‑‒–∆", "   ----Δ")
+# A quoted cell may run on for some lines, unless the next starts as a row of readings does.
+_QUOTED = re.compile(
+    r"""(?<![^\n,;\t|]) " (?:[^"\n]|"")*+ (?: \n (?![-\d.:/ ]+[,;\t|]) (?:[^"\n]|"")*+ ){0,9}
+    " (?![^\n,;\t|])""",
+    re.VERBOSE,
+)
 # Spaces part cells, but not inside a date and time, or before a unit in brackets.
 _WORD = re.compile(
     r"""(?:"[^"]*"|(?:\d+[-/.]\d+[-/.]\d+\s+(?=\d+:))?\S+)
@@ -42,10 +43,10 @@ _WORD = re.compile(
 
 @dataclass(frozen=True)
 class Rows:
-    cells: list[list[str]]
+    cells: Cells
     """Stripped, and without blank cells at their ends."""
     delimiter: str = ""
-    remark: str = ""
+    remarks: Sequence[str] = ()
 
 
 def read_rows(path: Path) -> Rows:
@@ -59,32 +60,45 @@ def read_rows(path: Path) -> Rows:
     for start, kind in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise Problem(f"it is {kind}")
-    if content.startswith(b"PK\x03\x04"):
-        return _from_workbook(content)
-    if (text := _plain(_decoded(content))).lstrip().startswith("{"):
+    is_workbook = content.startswith(b"PK\x03\x04")
+    rows = _from_workbook(content) if is_workbook else _from_text(_plain(_decoded(content)))
+    cells, remarks = formats.from_labview(rows.cells)
+    return Rows(cells, rows.delimiter, [*rows.remarks, *remarks])
+
+
+def _from_text(text: str) -> Rows:
+    if text.lstrip().startswith("{"):
         return Rows(formats.from_json(text))
-    lines = re.split("\r*\n|\r", text)
-    _check_length(sum(map(bool, lines)))
-    delimiter = _delimiter(lines)
-    if delimiter == " ":
+    lines = _lines(text)
+    check_length(sum(map(bool, lines)))
+    if (delimiter := _delimiter(lines)) == " ":
         width = len(_split_at_spaces(lines[len(lines) // 2], 0))
         words = (_split_at_spaces(line, width) for line in lines)
         return Rows([_trimmed(map(_unquoted, row)) for row in words], " ")
     cells = [_trimmed(_split(line, delimiter)) for line in lines]
-    return Rows(formats.with_headings(cells), delimiter)
+    return Rows(formats.with_headings(formats.with_stamps_apart(cells)), delimiter)
+
+
+def _lines(text: str) -> list[str]:
+    """Join the lines of a quoted cell. Blank ones follow, so that the others keep their numbers."""
+    text = re.sub("\r*\n|\r", "\n", text)
+    if '"' in text:
+        text = _QUOTED.sub(lambda cell: cell[0].replace("\n", "\v"), text)
+    lines = ([line.replace("\v", " "), *[""] * line.count("\v")] for line in text.split("\n"))
+    return list(chain.from_iterable(lines))
 
 
 def _plain(text: str) -> str:
     return _CONTROLS.sub("", text if text.isascii() else text.translate(_LOOKALIKES))
 
 
-def _check_length(count: int) -> None:
-    if count > MOST_ROWS + _HEADER_ROWS:
+def check_length(count: int, spare: int = _HEADER_ROWS) -> None:
+    if count > MOST_ROWS + spare:
         raise Problem(f"it has more than the limit of {MOST_ROWS:,} rows; thin it out first")
 
 
 def _decoded(content: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "")
+    encoding = next((name for name, marks in _MARKS.items() if content.startswith(marks)), "")
     head = content[:4000]
     if not encoding and head.count(0) > len(head) / 3:
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
@@ -155,8 +169,7 @@ def _from_workbook(content: bytes) -> Rows:
         with warnings.catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             for sheet in workbook.worksheets:
-                if MOST_ROWS < (sheet.max_row or 0) < 2**20:  # the last row may only be styled
-                    _check_length(sheet.max_row)
+                check_length((sheet.max_row or 0) % 2**20)  # the very last row may only be styled
                 sheet.reset_dimensions()
                 rows = islice(sheet.iter_rows(values_only=True), 2**20)
                 sheets[sheet.title] = [_trimmed(map(_as_text, row)) for row in rows]
@@ -166,17 +179,14 @@ def _from_workbook(content: bytes) -> Rows:
         raise Problem("it is not an .xlsx workbook that can be read; save it as CSV") from None
     counts = {title: sum(map(bool, rows)) for title, rows in sheets.items()}
     title = max(counts, key=counts.__getitem__, default="")
-    _check_length(counts.get(title, 0))
-    remark = f'Took the longest sheet, "{title}".' * (sum(map(bool, counts.values())) > 1)
-    return Rows(sheets.get(title, []), remark=remark)
+    check_length(counts.get(title, 0))
+    remarks = [f'Took the longest sheet, "{title}".'] if sum(map(bool, counts.values())) > 1 else []
+    return Rows(sheets.get(title, []), remarks=remarks)
 
 
 def _as_text(value: object) -> str:
     if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(value.total_seconds(), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
-    if isinstance(value, float):
-        return (
-            f"{value:.0f}" if value.is_integer() else f"{value:.17e}"
-        )  # which no notation takes for thousands
+        return clocks.as_clock(round(value.total_seconds(), 3))
+    if isinstance(value, float):  # with never three decimals, which could be thousands
+        return f"{value:.0f}" if value.is_integer() else re.sub(r"\.\d{3}$", r"\g<0>0", repr(value))
     return "" if value is None else _plain(str(value))

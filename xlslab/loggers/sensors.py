@@ -1,4 +1,4 @@
-"""A file whose sensors each have their own rows, made into one with a column for each."""
+"""A file whose sensors each have their own rows, given a column for each sensor."""
 
 from dataclasses import replace
 
@@ -7,76 +7,73 @@ from numpy.typing import NDArray
 
 from xlslab.conduction import Array
 from xlslab.loggers import headings
-from xlslab.loggers.channels import could_be_temperature, is_temperature
-from xlslab.loggers.table import Column, LogTable
-from xlslab.problems import Problem
+from xlslab.loggers.channels import could_be_temperature, is_temperature, live
+from xlslab.loggers.columns import Column
+from xlslab.loggers.table import LogTable
 
 _MOST_SENSORS = 32
-_JUMP = 5  # times a sensor's own step, for neighbouring rows to be those of different sensors
+_ZIGZAG = 5  # times the bends of each label's own readings; noise alone gives about 1
+_IN_TURN = 0.9  # of the rows, as a sensor may miss its turn
 
 
 def parted(table: LogTable) -> LogTable:
-    """The new columns are numbered on from the file's last."""
-    every = [*table.texts, *table.columns]
-    readings = [c for c in table.columns if not (c.is_clock or c.is_time or c.is_index)]
-    clocks = [c for c in table.columns if c.is_clock or c.is_time]
-    key = next((c for c in [*table.texts, *readings] if _names_sensors(c, readings, clocks)), None)
+    """Number the new columns on from the file's last. The old ones can still be named."""
+    readings = [column for column in table.columns if column.is_reading]
+    key = next((c for c in [*table.texts, *readings] if _names_sensors(c, readings)), None)
     if key is None:
         return table
-    columns = [c for c in table.columns if all(c is not other for other in readings)]
-    number = max(number for column in every for number in column.numbers)
-    for column in readings:
-        for sensor in _labels(key) if column is not key else ():
-            number += 1
-            columns.append(replace(_of_one(column, key, sensor), number=number))
-    return replace(table, columns=columns, is_parted=True)
+    last = max(max(column.numbers) for column in [*table.texts, *table.columns])
+    pairs = [(column, label) for column in readings if column is not key for label in _labels(key)]
+    own = [_of_one(column, key, label, n) for n, (column, label) in enumerate(pairs, last + 1)]
+    caution = f"By column {key}, the file mixes several sensors; each is apart, from {last + 1} on."
+    mixed = [replace(c, caution=caution) if c in readings else c for c in table.columns]
+    return replace(table, columns=mixed + own)
 
 
 def _labels(key: Column) -> list[str]:
     return list(dict.fromkeys(filter(None, key.cells)))
 
 
-def _names_sensors(key: Column, readings: list[Column], clocks: list[Column]) -> bool:
-    """A flag changes seldom, and the readings do not jump with it."""
-    if not 1 < len(_labels(key)) <= min(_MOST_SENSORS, len(key.cells) / 3):
+def _names_sensors(key: Column, readings: list[Column]) -> bool:
+    if not 1 < (count := len(_labels(key))) <= min(_MOST_SENSORS, len(key.cells) / 3):
         return False
-    labels, is_named = np.array(key.cells), headings.is_sensor(key.heading) and not key.values.size
-    if (labels[1:] != labels[:-1]).mean() < 0.4:  # two sensors in random order give a half
-        return is_named and _restarts_with(labels, clocks)
-    jumping = [c for c in readings if c is not key and _jumps_with(labels, c.values)]
-    if not key.values.size:
-        return is_named or any(map(could_be_temperature, jumping))
-    if not headings.is_sensor(key.heading) and any(map(is_temperature, jumping)):
-        raise Problem(f'its temperatures jump with column {key}; head it "sensor" if it is one')
-    return headings.is_sensor(key.heading) and bool(jumping)
+    labels = np.array(key.cells)
+    is_named = headings.says(key.heading, "sensor") and not headings.says(key.heading, "flag")
+    others = (live(c).values for c in readings if c is not key and could_be_temperature(c))
+    zigzags = (_zigzags(labels, values) for values in others)
+    if key.values.size:
+        return _may_number_sensors(key) and (is_named or _take_turns(labels)) and any(zigzags)
+    return is_named or (not key.heading and _take_turns(labels) and count > 2) or any(zigzags)
 
 
-def _restarts_with(labels: NDArray[np.str_], clocks: list[Column]) -> bool:
-    """Whether the time starts again where one sensor's block gives way to the next."""
-    n = int((labels != labels[0]).argmax())
-    return any(t[n] < t[n - 1] for t in (c.cells if c.is_clock else c.values for c in clocks))
+def _may_number_sensors(key: Column) -> bool:
+    return not (key.first_unit or is_temperature(key) or (key.known % 1).any())
 
 
-def _jumps_with(labels: NDArray[np.str_], values: Array) -> bool:
-    is_read = np.isfinite(values)
-    labels, values = labels[is_read], values[is_read]
-    order = np.argsort(labels, kind="stable")
-    between = abs(np.diff(values))[labels[1:] != labels[:-1]]
-    within = abs(np.diff(values[order]))[labels[order][1:] == labels[order][:-1]]
-    return bool(between.size and within.size and np.median(between) > _JUMP * within.mean() > 0)
+def _take_turns(labels: NDArray[np.str_]) -> bool:
+    """Whether each label is nearly always followed by the same other one."""
+    _, counts = np.unique(np.char.add(labels[:-1], labels[1:]), return_counts=True)
+    regular = np.sort(counts)[-len(set(labels)) :].sum() >= _IN_TURN * counts.sum()
+    return bool(regular and (labels[:-1] != labels[1:]).mean() >= _IN_TURN)
 
 
-def _of_one(column: Column, key: Column, sensor: str) -> Column:
-    is_its = [label == sensor for label in key.cells]
-    heading = f"{sensor} {column.heading}".strip()
-    units = column.row_units and [
-        unit if its else None for unit, its in zip(column.row_units, is_its, strict=True)
-    ]
+def _zigzags(labels: NDArray[np.str_], values: Array) -> bool:
+    """Whether the readings are far smoother label by label than as one series."""
+    labels, values = labels[np.isfinite(values)], values[np.isfinite(values)]
+    bends = np.concatenate([[], *(np.diff(values[labels == label], 2) for label in set(labels))])
+    return bool(bends.size and abs(np.diff(values, 2)).mean() > _ZIGZAG * abs(bends).mean())
+
+
+def _of_one(column: Column, key: Column, label: str, number: int) -> Column:
+    is_its = [own == label for own in key.cells]
+    units = [u if its else None for u, its in zip(column.row_units or (), is_its, strict=False)]
+    name = f"sensor {label}" if label.isdecimal() and not column.heading else label
     return replace(
         column,
-        heading=heading,
+        number=number,
+        heading=f"{name} {column.heading}".strip(),
         cells=[cell * its for cell, its in zip(column.cells, is_its, strict=True)],
-        unit=column.unit or (None if units else headings.unit_in(sensor)),
+        unit=column.unit or (None if units else headings.unit_in(label)),
         values=np.where(is_its, column.values, np.nan),
-        row_units=units,
+        row_units=units or None,
     )

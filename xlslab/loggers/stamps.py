@@ -2,164 +2,148 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from xlslab.loggers import clocks, headings
-from xlslab.loggers.table import Column
+from xlslab.loggers.columns import Column
+from xlslab.loggers.table import LogTable
 from xlslab.problems import Problem
+
+Joins = Iterator[tuple[list[Column], Iterable[str]]]
+"""Each clock that a rule finds: the columns that it is made from, and its cells."""
 
 _COMPACT = re.compile(
     r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])"
     r"(?:[T:_ -]?([01]\d|2[0-4])(?::?([0-5]\d)(?::?([0-5]\d(?:[.,]\d+)?))?)?Z?)?"
 )
-_DIGITS_OF_DATE = re.compile(r"(\d\d)([0-3]\d)(\d\d|(?:19|20)\d\d)")
+_DIGITS_OF_DATE = re.compile(r"^(\d\d)([0-3]\d)(\d\d|(?:19|20)\d\d)$")
 _DOTTED_TIME = re.compile(r"(?:[01]?\d|2[0-4])(?:\.[0-5]\d){2}")
-_SHEETS_FIRST_DAY = datetime.datetime(1899, 12, 30)
 _AFTER = {"year": "month", "day": "month", "hour": "minute"}  # what "mm" is, after each
-_SHEETS_DATES = 25_000, 80_000  # 1968 to 2119
+_SHEETS_DATES = 25_000, 80_000  # days from 30 December 1899, for 1968 to 2119
 
 
-def assembled(columns: list[Column]) -> list[Column]:
-    """A clock takes the place of its parts, and has their numbers as `parts`."""
-    columns = [_date_in_digits(column) for column in columns]
-    for join in (
-        _join_date_parts,
-        _undot_time,
-        _join_time_parts,
-        _join_date_and_time,
-        _join_fraction,
-    ):
-        columns = join(columns)
-    return columns
+def assembled(table: LogTable) -> LogTable:
+    """Put each clock in the place of its parts."""
+    columns, dates = table.columns, (_date_in_digits, _date_in_parts)
+    for rule in (*dates, _dotted_time, _time_in_parts, _time_in_digits, _date_and_time, _fraction):
+        for parts, cells in list(rule(columns)):
+            heading = ", ".join(filter(None, (part.heading for part in parts)))
+            members = tuple(member for part in parts for member in part.parts or [part])
+            clock = Column(parts[0].number, heading, list(cells), is_clock=True, parts=members)
+            others = [column for column in columns if not column.numbers <= clock.numbers]
+            columns = sorted([*others, clock], key=lambda column: column.number)
+    return replace(table, columns=[_with_zone(column, table.texts) for column in columns])
 
 
-def _date_in_digits(column: Column) -> Column:
+def _date_in_digits(columns: list[Column]) -> Joins:
     """Such as 2031031409; or, under the heading "date", a spreadsheet's count of days."""
-    filled = [cell for cell in column.cells if cell[:1].isdigit()]
-    if not filled or column.is_clock or headings.dimension(column.unit):
-        return column
-    if all(map(_COMPACT.fullmatch, filled)) and not headings.is_epoch(column.heading):
-        return _as_clock([column], _from_compact)
-    if headings.part(column.heading) != "date":
-        return column
-    if all(map(_DIGITS_OF_DATE.fullmatch, filled)):
-        return _as_clock([column], lambda cell: _DIGITS_OF_DATE.sub(r"\1-\2-\3", cell))
-    known = column.values[np.isfinite(column.values)]
-    if known.size and ((known > _SHEETS_DATES[0]) & (known < _SHEETS_DATES[1])).all():
-        return _as_clock([column], _from_sheets_days)
-    return column
-
-
-def _from_sheets_days(cell: str) -> str:
-    seconds = round(float(cell.replace(",", ".")) * clocks.DAY, 2)
-    return f"{_SHEETS_FIRST_DAY + datetime.timedelta(seconds=seconds)}"
+    for column in (c for c in columns if not (c.is_clock or headings.dimension(c.unit))):
+        filled = [cell for cell in column.cells if cell[:1].isdigit()] or [""]
+        is_date, days = headings.part(column.heading) == "date", column.known
+        if all(map(_COMPACT.fullmatch, filled)) and not headings.says(column.heading, "epoch"):
+            yield [column], map(_from_compact, column.cells)
+        elif is_date and all(map(_DIGITS_OF_DATE.fullmatch, filled)):
+            yield [column], [_DIGITS_OF_DATE.sub(r"\1-\2-\3", cell) for cell in column.cells]
+        elif is_date and days.size and _SHEETS_DATES[0] < min(days) <= max(days) < _SHEETS_DATES[1]:
+            yield [column], map(_from_sheets_days, column.values.tolist())
 
 
 def _from_compact(cell: str) -> str:
-    if not (match := _COMPACT.fullmatch(cell)):
-        return ""
-    year, month, day, hour, minute, second = match.groups()
-    return f"{year}-{month}-{day}" + f" {hour}:{minute or '00'}:{second or '00'}" * bool(hour)
+    match = _COMPACT.fullmatch(cell)
+    form = "{}-{}-{} {}:{}:{}" if match and match[4] else "{}-{}-{}"
+    return form.format(*match.groups("00")) if match else ""
 
 
-def _join_date_parts(columns: list[Column]) -> list[Column]:
+def _from_sheets_days(days: float) -> str:
+    day, seconds = divmod(round(days * clocks.DAY, 2), clocks.DAY)
+    return f"{_date(1899, 12, 30, day)} {clocks.as_clock(round(seconds, 2))}".strip()
+
+
+def _date_in_parts(columns: list[Column]) -> Joins:
     year, month, day, ordinal = (_headed(columns, p) for p in ("year", "month", "day", "ordinal"))
     if year and month and day:
-        date = _as_clock([year, month, day], lambda y, m, d: _date(y, _whole(m), _whole(d)))
+        yield [year, month, day], map(_date, year.values, month.values, day.values)
     elif year and (ordinal := ordinal or day):
-        date = _as_clock([year, ordinal], lambda y, n: _date(y, 1, 1, _whole(n) - 1))
+        pairs = zip(year.values, ordinal.values, strict=True)
+        yield [year, ordinal], [_date(y, 1, 1, n - 1) for y, n in pairs]
     elif month and day:
-        date = _as_clock([month, day], lambda m, d: f"{_whole(m):02}-{_whole(d):02}")
-        date.cells = clocks.in_a_common_year(date.cells)
-    else:
-        return columns
-    return _replaced(columns, date)
+        days = [_date(clocks.LEAP_YEAR, *md) for md in zip(month.values, day.values, strict=True)]
+        yield [month, day], clocks.in_a_common_year([date[len("yyyy-") :] for date in days])
 
 
-def _undot_time(columns: list[Column]) -> list[Column]:
+def _date(year: float, month: float, day: float, later: float = 0) -> str:
+    try:
+        first = datetime.date(clocks.full_year(int(year)), int(month), int(day))
+        return f"{first + datetime.timedelta(int(later))}"
+    except (ValueError, OverflowError):
+        return ""
+
+
+def _dotted_time(columns: list[Column]) -> Joins:
     """20.15.30 has the form of a date, but is a time if it is so headed and the dates are apart."""
-    for column in columns:
-        filled = filter(None, column.cells)
-        is_dotted = headings.is_time(column.heading) and all(map(_DOTTED_TIME.fullmatch, filled))
+    for column in (column for column in columns if headings.is_time(column.heading)):
+        is_dotted = all(map(_DOTTED_TIME.fullmatch, filter(None, column.cells)))
         if is_dotted and any(_is_date(other) for other in columns if other is not column):
-            return _replaced(columns, _as_clock([column], lambda cell: cell.replace(".", ":")))
-    return columns
+            yield [column], [cell.replace(".", ":") for cell in column.cells]
+            return
 
 
-def _join_time_parts(columns: list[Column]) -> list[Column]:
+def _time_in_parts(columns: list[Column]) -> Joins:
     """Beside a date, an hour is a time of day. Alone it may be the hours since the start."""
     hour, minute, second = (_headed(columns, part) for part in ("hour", "minute", "second"))
-    dates = [column for column in columns if _is_date(column)]
-    if hour and _is_whole_within(hour, 24) and (dates or minute):
-        parts = [part for part in (hour, minute, second if minute else None) if part]
-        if all(np.nanmax(part.values) <= 60 for part in parts):
-            return _replaced(columns, _as_clock(parts, _time_of_day))
-    elif (
-        not hour
-        and minute
-        and second
-        and _is_whole_within(minute, 10**6)
-        and np.nanmax(second.values) < 60
-    ):
-        return _replaced(columns, _as_clock([minute, second], _minutes_and_seconds))
-    for date in dates:
-        column = next((c for c in columns if c.number == max(date.numbers) + 1), None)
-        if column and (width := _width_as_clock(column)):
-            columns = _replaced(columns, _as_clock([column], _from_digits(width)))
-    return columns
+    lengths = {hour: clocks.HOUR, minute: 60, minute and second: 1}
+    parts = list(filter(None, lengths))
+    is_enough = len(parts) > 1 or (hour and any(map(_is_date, columns)))
+    is_valid = is_enough and _is_whole_within(parts[0], 24 if hour else 10**6)
+    if is_valid and all((part.known <= 60).all() for part in parts[1:]):
+        yield parts, map(clocks.as_clock, np.sum([lengths[p] * p.values for p in parts], axis=0))
 
 
-def _width_as_clock(column: Column) -> int:
-    """4 for a time such as 0905, and 6 for 090530; else 0."""
-    if column.is_clock or headings.dimension(column.unit) or not _is_whole_within(column, 240000):
-        return 0
-    width = 6 if max(map(len, column.cells)) > 4 else 4
-    is_padded = not column.heading and {*map(len, column.cells)} == {width}
-    is_named = headings.is_time(column.heading) or headings.part(column.heading) in ("hour", "zone")
-    known = column.values[np.isfinite(column.values)]
-    is_valid = (known % 100 < 60).all() and known.max() <= 24 * 10 ** (width - 2)
-    return width * bool((is_padded or (is_named and known.max() > 24)) and is_valid)
+def _time_in_digits(columns: list[Column]) -> Joins:
+    """Such as 0905 or 090530, just after a date."""
+    for column in _following(columns, list(filter(_is_date, columns))).values():
+        width, heading = 6 if max(map(len, column.cells)) > 4 else 4, column.heading
+        is_padded = not heading and {*map(len, column.cells)} == {width}
+        is_named = headings.is_time(heading) or headings.part(heading) in ("hour", "zone")
+        is_valid = _is_whole_within(column, 24 * 10 ** (width - 2)) and max(column.known % 100) < 60
+        is_valid = is_valid and not headings.dimension(column.unit)
+        if is_valid and (is_padded or (is_named and column.known.max() > 24)):
+            hours, rest = np.divmod(column.values * 10 ** (6 - width), 10_000)
+            yield [column], map(clocks.as_clock, clocks.HOUR * hours + rest - 40 * (rest // 100))
 
 
-def _from_digits(width: int) -> Callable[[str], str]:
-    return lambda cell: _time_of_day(*re.findall("..", f"{_whole(cell):0{width}}"))
-
-
-def _join_date_and_time(columns: list[Column]) -> list[Column]:
+def _date_and_time(columns: list[Column]) -> Joins:
     """Each time of day takes the date that is nearest before it, or else the first."""
-    dates = [column for column in columns if _is_date(column)]
-    for time in [c for c in columns if c.is_clock and not any(map(clocks.has_date, c.cells))]:
-        before = [date for date in dates if date.number < time.number]
-        if date := before[-1] if before else next(iter(dates), None):
-            days = _filled_down([clocks.date_alone(cell) for cell in date.cells])
-            datetimes = [
-                f"{day} {at}" if at else "" for day, at in zip(days, time.cells, strict=True)
-            ]
-            columns = _replaced(columns, replace(_as_clock([date, time], str), cells=datetimes))
-    return columns
+    dates = list(filter(_is_date, columns))
+    for time in [c for c in columns if dates and c.is_clock and not c.shows("date")]:
+        date, last = [dates[0], *(date for date in dates if date.number < time.number)][-1], ""
+        # A date may be written only where it changes.
+        days = [last := clocks.piece(cell, "date") or last for cell in date.cells]
+        yield [date, time], [at and f"{d} {at}" for d, at in zip(days, time.cells, strict=True)]
 
 
-def _join_fraction(columns: list[Column]) -> list[Column]:
-    for clock in [column for column in columns if column.is_clock]:
-        ms = next((c for c in columns if c.number == max(clock.numbers) + 1), None)
-        is_ms = ms and "ms" in (ms.unit, headings.symbol(ms.heading)) and _is_whole_within(ms, 999)
-        if ms and is_ms and not any(map(clocks.has_fraction, clock.cells)):
-            joined = _as_clock(
-                [clock, ms], lambda at, ms: clocks.with_fraction(at, f"{_whole(ms):03}")
-            )
-            columns = _replaced(columns, joined)
-    return columns
+def _fraction(columns: list[Column]) -> Joins:
+    for clock, ms in _following(columns, [c for c in columns if c.is_clock]).items():
+        is_ms = "ms" in (ms.unit, headings.symbol(ms.heading)) and _is_whole_within(ms, 999)
+        if is_ms and not clock.shows("fraction"):
+            pairs = zip(clock.cells, ms.values, strict=True)
+            yield [clock, ms], [re.sub(r":\d+:\d+", rf"\g<0>.{n:03.0f}", at) for at, n in pairs]
+
+
+def _with_zone(column: Column, texts: list[Column]) -> Column:
+    for zones in texts if column.is_clock else ():
+        if len(names := {*zones.cells} - {""}) > 1 and all(map(clocks.ZONE.fullmatch, names)):
+            return replace(column, cells=list(map("{} {}".format, column.cells, zones.cells)))
+    return column
 
 
 def refuse_unread_parts(texts: list[Column], clock: Column) -> None:
     """Without its dates a clock would lose each gap of a day, and without its times far more."""
     for column in texts if clock.is_clock else ():
-        lacks_date = headings.part(column.heading) == "date" and not any(
-            map(clocks.has_date, clock.cells)
-        )
+        lacks_date = headings.part(column.heading) == "date" and not clock.shows("date")
         lacks_time = headings.is_time(column.heading) and _is_date(clock)
         if (lacks_date or lacks_time) and len({*column.cells} - {""}) > 1:
             raise Problem(
@@ -167,24 +151,6 @@ def refuse_unread_parts(texts: list[Column], clock: Column) -> None:
                 f'"{next(filter(None, column.cells))}", cannot be read; write them as in '
                 '2030-12-31 23:59:59, or give the step between rows, as --columns "row (15 min)"'
             )
-
-
-def _as_clock(parts: list[Column], spelt: Callable[..., str]) -> Column:
-    def attempt(*cells: str) -> str:
-        try:
-            return spelt(*cells)
-        except (ValueError, OverflowError, TypeError):
-            return ""
-
-    cells = list(map(attempt, *(part.cells for part in parts)))
-    heading = ", ".join(filter(None, (part.heading for part in parts)))
-    members = tuple(member for part in parts for member in part.parts or [part])
-    return Column(parts[0].number, heading, cells, is_clock=True, parts=members)
-
-
-def _replaced(columns: list[Column], clock: Column) -> list[Column]:
-    others = [column for column in columns if not column.numbers <= clock.numbers]
-    return sorted([*others, clock], key=lambda column: column.number)
 
 
 def _headed(columns: list[Column], part: str) -> Column | None:
@@ -197,38 +163,14 @@ def _headed(columns: list[Column], part: str) -> Column | None:
     return None
 
 
+def _following(columns: list[Column], some: list[Column]) -> dict[Column, Column]:
+    return {one: c for one in some for c in columns if c.number == max(one.numbers) + 1}
+
+
 def _is_date(column: Column) -> bool:
     return column.is_clock and not any(map(clocks.has_time, column.cells))
 
 
 def _is_whole_within(column: Column, most: int) -> bool:
-    known = column.values[np.isfinite(column.values)]
+    known = column.known
     return bool(known.size and ((known % 1 == 0) & (known >= 0) & (known <= most)).all())
-
-
-def _whole(cell: str) -> int:
-    return int(float(cell.replace(",", ".")))
-
-
-def _date(year: str, month: int, day: int, later: int = 0) -> str:
-    full = _whole(year) if _whole(year) > 99 else (_whole(year) + 30) % 100 + 1970
-    return f"{datetime.date(full, month, day) + datetime.timedelta(later)}"
-
-
-def _time_of_day(hour: str, minute: str = "0", second: str = "0") -> str:
-    return (
-        f"{_whole(hour)}:{_whole(minute):02}:{float(second.replace(',', '.')):09.6f}".removesuffix(
-            ".000000"
-        )
-    )
-
-
-def _minutes_and_seconds(minute: str, second: str) -> str:
-    hours, minutes = divmod(_whole(minute), 60)
-    return _time_of_day(str(hours), str(minutes), second)
-
-
-def _filled_down(cells: list[str]) -> list[str]:
-    """A date may be written only where it changes."""
-    last = ""
-    return [last := cell or last for cell in cells]

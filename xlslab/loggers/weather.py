@@ -10,24 +10,15 @@ from xlslab.conduction import Array
 from xlslab.conduction.exchange import STEFAN_BOLTZMANN, ZERO_CELSIUS
 from xlslab.loggers import choice, clocks, headings, stamps
 from xlslab.loggers.channels import live
+from xlslab.loggers.columns import Column
 from xlslab.loggers.rows import Rows
 from xlslab.loggers.table import read_table
 from xlslab.problems import Problem
 from xlslab.properties import sky, units
+from xlslab.properties.tables import table
 
-_NAMES = {
-    "air": r"dry.?bulb|tdry|t2m|temperature",
-    "dew": r"dew.?point|tdew",
-    "GHI": r"ghi|g\(h\)",
-    "DNI": r"dni|gb\(n\)",
-    "DHI": r"dhi|gd\(h\)",
-    "infrared": r"ir|ir\(h\)",
-    "wind": r"wspd|ws10m|wind speed",
-    "cloud": r"opqcld|opaque cloud",
-}
+_QUANTITIES = {row["quantity"]: row for row in table("weather")}
 _NEEDED = {"air", "GHI", "DNI", "DHI"}
-_POSSIBLE = {"air": (-95, 70), "dew": (-95, 70), "wind": (0, 90), "cloud": (0, 10)}
-_RADIATION = (-20, 1600)
 _HEADER_ROWS = 60
 _LONGEST_GAP = 1  # days, that are bridged by a straight line
 _USUAL_WIND = 4.0  # ISO 6946's
@@ -57,37 +48,36 @@ def read_weather(rows: Rows) -> Weather | None:
     found = (n for n, row in enumerate(rows.cells[:_HEADER_ROWS]) if {*map(_key, row)} >= _NEEDED)
     if (top := next(found, None)) is None or not (place := _place(rows.cells[:top])):
         return None
-    names = rows.cells[top]
-    wanted = [n for n, name in enumerate(names) if _key(name) or _tells_time(name)]
+    tests = _key, headings.is_time, headings.part
+    wanted = [n for n, name in enumerate(rows.cells[top]) if any(test(name) for test in tests)]
     narrow = [[row[n] for n in wanted if n < len(row)] for row in rows.cells[top:]]
-    columns = stamps.assembled(read_table(Rows(narrow, rows.delimiter)).columns)
+    columns = stamps.assembled(read_table(Rows(narrow, rows.delimiter))).columns
     clock = choice.time(columns)
-    datetimes = clocks.seconds(clock.cells, f"{clock.heading} m/d/y")
-    is_timed = np.isfinite(datetimes)
-    datetimes = _without_a_missing_leap_day(datetimes[is_timed])
-    remarks: list[str] = []
-    if (
-        datetimes.size < 2
-        or not 0 < np.diff(datetimes).min() <= np.diff(datetimes).max() <= 2 * clocks.DAY
-    ):
+    return _weather(*_series(columns, clocks.seconds(clock.cells, f"{clock.heading} m/d/y")), place)
+
+
+def _series(columns: list[Column], times: Array) -> tuple[Array, dict[str, Array], list[str]]:
+    """The times, each quantity at those times in °C or SI, and remarks."""
+    datetimes = _without_a_missing_leap_day(times[np.isfinite(times)])
+    steps = np.diff(datetimes)
+    if not (steps.size and 0 < steps.min() <= steps.max() <= 2 * clocks.DAY):
         raise Problem("its times do not run on evenly; keep one unbroken period, in order")
+    remarks: list[str] = []
     values: dict[str, Array] = {}
     for column in columns:
         if (key := _key(column.heading)) and key not in values and not column.is_clock:
-            unit = units.find(
-                column.unit or "", "temperature" if key in ("air", "dew") else "speed"
-            )
-            numbers = unit.to_si(live(column)) if unit else live(column)
-            if (mended := _mended(key, datetimes, numbers[is_timed], remarks)) is not None:
+            unit = units.find(column.unit or "", _QUANTITIES[key]["dimension"]) or units.Unit("", 1)
+            numbers = unit.to_si(live(column).values[np.isfinite(times)])
+            if (mended := _mended(key, datetimes, numbers, remarks)) is not None:
                 values[key] = mended
     if missing := sorted(_NEEDED - values.keys()):
         cure = "use another file, or choose its columns with --columns"
         raise Problem(f"its {missing[0]} is missing for over {_LONGEST_GAP} day; {cure}")
-    return _weather(datetimes, values, place, remarks)
+    return datetimes, values, remarks
 
 
 def _weather(
-    datetimes: Array, values: dict[str, Array], place: tuple[float, ...], remarks: list[str]
+    datetimes: Array, values: dict[str, Array], remarks: list[str], place: tuple[float, ...]
 ) -> Weather:
     latitude, longitude, zone = place
     GHI, DNI, DHI = (np.maximum(values[key], 0) for key in ("GHI", "DNI", "DHI"))
@@ -132,9 +122,7 @@ def _sky(values: dict[str, Array], remarks: list[str]) -> Array:
     if "infrared" in values:
         return (values["infrared"] / STEFAN_BOLTZMANN) ** 0.25 - ZERO_CELSIUS
     if "dew" not in values:
-        remarks.append(
-            f"The file says nothing of the sky, so it is {_SKY_BELOW_AIR} K below the air."
-        )
+        remarks.append(f"The file has no sky, so that is {_SKY_BELOW_AIR} K below the air.")
         return values["air"] - _SKY_BELOW_AIR
     cloud = "and the cloud" if "cloud" in values else "as if it were clear"
     remarks.append(f"The sky's temperature is worked out from the dew point, {cloud}.")
@@ -142,7 +130,7 @@ def _sky(values: dict[str, Array], remarks: list[str]) -> Array:
 
 
 def _mended(key: str, datetimes: Array, values: Array, remarks: list[str]) -> Array | None:
-    low, high = (50, 700) if key == "infrared" else _POSSIBLE.get(key, _RADIATION)
+    low, high = float(_QUANTITIES[key]["least"]), float(_QUANTITIES[key]["most"])
     is_known = (values >= low) & (values <= high)
     gaps = np.diff([datetimes[0], *datetimes[is_known], datetimes[-1]])
     if not is_known.any() or gaps.max() > max(_LONGEST_GAP * clocks.DAY, np.diff(datetimes).max()):
@@ -154,13 +142,8 @@ def _mended(key: str, datetimes: Array, values: Array, remarks: list[str]) -> Ar
 
 def _key(heading: str) -> str:
     names = heading.casefold(), headings.bare(heading).casefold().strip(" )")
-    return next(
-        (key for key, form in _NAMES.items() if any(re.fullmatch(form, n) for n in names)), ""
-    )
-
-
-def _tells_time(heading: str) -> bool:
-    return headings.is_time(heading) or bool(headings.part(heading))
+    forms = {key: row["headings"] for key, row in _QUANTITIES.items()}
+    return next((key for key in forms for name in names if re.fullmatch(forms[key], name)), "")
 
 
 def _place(header: list[list[str]]) -> tuple[float, ...] | None:
