@@ -145,13 +145,11 @@ def _channel(table: LogTable, column: Column, role: str, unit: str) -> Channel:
     symbols = [own or unit for own in column.row_units or [None] * column.values.size]
     values, si = _in_si(column, symbols, unit or "°C" * (role != CURVE))
     if is_known:
+        values[(values < _COLDEST) | (values > _HOTTEST)] = np.nan
         _refuse_losses(column, values)
     how = _how_read(column, " and ".join(dict.fromkeys(symbols)), si)
-    remark = (
-        f"{role}: column {column}, {how}, from {np.nanmin(values):.5g} to {np.nanmax(values):.5g}"
-    )
-    if dropouts := np.isnan(values).sum():
-        remark += f"; dropouts: {dropouts:,}"
+    span, lost = f"{np.nanmin(values):.5g} to {np.nanmax(values):.5g}", np.isnan(values).sum()
+    remark = f"{role}: column {column}, {how}, from {span}" + f"; dropouts: {lost:,}" * bool(lost)
     return Channel(column.heading, values, si, f"{remark}.")
 
 
@@ -166,16 +164,14 @@ def _in_si(column: Column, symbols: list[str], unit: str) -> tuple[Array, str]:
         if not (found := units.find(plain, dimension)):
             raise NeedsUnit(f"column {column} mixes {unit} and {symbol}", si, of=[column.number])
         values[own == symbol] = np.round(found.to_si(step * values[own == symbol]), 10)
-    if dimension == "temperature":
-        values[(values < _COLDEST) | (values > _HOTTEST)] = np.nan
     return values, si
 
 
 def _how_read(column: Column, said: str, si: str) -> str:
     if not said:
         hint = " (if it is in kelvin, give (K) after it in --columns)"
-        hint = hint if si and _looks_like_kelvin(column.known) else ""
-        return f"which gives no unit, so taken as {si or '°C or SI'}{hint}"
+        taken = si + hint * _looks_like_kelvin(column.known) if si else "°C or SI"
+        return f"which gives no unit, so taken as {taken}"
     how = f"in {said}" if column.first_unit else f"in {said} as the file says elsewhere"
     return how if said == si else f"{how}, converted to {si}"
 

@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from xlslab.calling.reading import quoted
-from xlslab.loggers import NeedsUnit, Unsettled, clocks, headings, timeline
+from xlslab.loggers import NeedsUnit, Unsettled, headings, timeline
 from xlslab.loggers.channels import could_be_temperature, is_temperature
-from xlslab.loggers.columns import ROW, Column
+from xlslab.loggers.columns import BY_ROWS, ROW, Column
 from xlslab.problems import Problem
 
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[]((?:\d*\.?\d+ )?)([^()\[\]]+)[)\]]")
 _NO_AIR = "not air", "difference"
+_NO_BODY = "set point", "open air", "outdoors"
 
 
 def named(columns: list[Column], wanted: Sequence[str]) -> list[Column]:
@@ -61,12 +62,12 @@ def _with_told_unit(columns: list[Column], text: str) -> list[Column]:
 
 
 def time(columns: list[Column]) -> Column:
-    has_clock = any(c.is_clock and any(map(clocks.has_time, c.cells)) for c in columns)
+    has_clock = any(column.is_clock and not column.is_date for column in columns)
     ranks = {column: _rank_as_time(column, has_clock) for column in columns}
-    ranks[columns[0]] = ranks[columns[0]] or _is_unheaded_time(columns[0])
+    if not ((first := columns[0]).heading or ranks[first] or first.is_index):
+        ranks[first] = int((np.diff(first.values) > 0).all())
     if not (best := max(ranks.values())):
-        step = f'if its rows are evenly spaced, say 2 s apart, give "{ROW} (2 s)" as the time'
-        raise Unsettled(f"nothing says which column is the time; {step}")
+        raise Unsettled(f"nothing says which column is the time; {BY_ROWS}")
     first, *others = found = [column for column in columns if ranks[column] == best]
     if not all(timeline.keep_pace(first, other) for other in others):
         raise Unsettled("it has several columns of times")
@@ -76,16 +77,11 @@ def time(columns: list[Column]) -> Column:
 def _rank_as_time(column: Column, has_clock: bool) -> int:
     """A number of unknown unit is no match for a clock, which is coarser than one of known unit."""
     if column.is_clock:
-        is_timed = any(map(clocks.has_time, column.cells))
-        return 4 + column.shows("date") if is_timed else 2
+        return 2 if column.is_date else 4 + column.shows("date")
     if not column.is_time:
         return 0
     steps = np.diff(column.known)
     return 6 if column.unit and (not has_clock or (steps.any() and steps.min() >= 0)) else 3
-
-
-def _is_unheaded_time(first: Column) -> bool:
-    return not (first.heading or first.is_index) and bool((np.diff(first.values) > 0).all())
 
 
 def curves(columns: list[Column], clock: Column) -> list[Column]:
@@ -122,10 +118,8 @@ def _refuse_empty(columns: list[Column]) -> None:
 def _likeliest(bodies: list[Column]) -> list[Column]:
     """A column in degrees outranks those that say nothing, unless it is a room's or a set point."""
     likely = list(filter(_is_likely, bodies))
-    heading = likely[0].heading if len(likely) == 1 and likely[0].unit else None
-    if heading is None or headings.outdoor_rank(heading) or headings.says(heading, "set point"):
-        return bodies
-    return likely
+    is_clear = len(likely) == 1 and likely[0].unit
+    return likely if is_clear and not headings.says(likely[0].heading, *_NO_BODY) else bodies
 
 
 def _is_likely(column: Column) -> bool:
@@ -143,18 +137,18 @@ def _ask_unless_likely(clock: Column, chosen: list[Column]) -> None:
 
 
 def outside(clock: Column, curves: list[Column], *, is_named: bool) -> Column | None:
-    """The curve that is the air at a wall's front. Of those that the user named, the first."""
+    """The curve that is the air at a wall's front: the first that is named, if it can be."""
     if not (every := list(filter(could_be_temperature, curves))):
         return None
-    possible = [c for c in every if not headings.says(headings.bare(c.heading), *_NO_AIR)]
-    ranks = {c: headings.outdoor_rank(c.heading) for c in possible}
-    evident = {c: rank for c, rank in ranks.items() if is_temperature(c) or rank > 0}
+    airs = [c for c in every if not headings.says(headings.bare(c.heading), *_NO_AIR)]
+    ranks = {air: headings.outdoor_rank(air.heading) for air in airs}
     if is_named:
-        return [*evident, *possible, *every][0]
-    if len(every) == len(possible) == 1:
+        return [*filter(_is_likely, (c for c in airs if c is every[0] or ranks[c] >= 0)), *every][0]
+    if len(every) == len(airs) == 1:
         _ask_unless_likely(clock, sorted(curves, key=lambda curve: curve is not every[0]))
         return every[0]
-    found = [column for column, rank in evident.items() if rank == max(evident.values())]
+    best = max([0, *ranks.values()])
+    found = [air for air in airs if ranks[air] == best and (best or is_temperature(air))]
     if len({headings.bare(column.heading) for column in found}) != 1:
         raise Unsettled("nothing says which of its columns is the outside air")
     return found[0]

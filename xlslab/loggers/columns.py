@@ -23,6 +23,7 @@ _DECIMAL_MARK = {
 
 ROW = "row"
 """What --columns calls the count of rows, for a file with no times."""
+BY_ROWS = f'if its rows are evenly spaced, say 2 s apart, give "{ROW} (2 s)" as the time'
 
 
 @dataclass(eq=False)
@@ -63,6 +64,10 @@ class Column:
         if dimension := headings.dimension(self.unit):
             return dimension == "time"
         return headings.is_time(self.heading)
+
+    @property
+    def is_date(self) -> bool:
+        return self.is_clock and not any(map(clocks.has_time, self.cells))
 
     @property
     def is_index(self) -> bool:

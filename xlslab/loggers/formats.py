@@ -2,7 +2,6 @@
 
 import json
 import re
-from typing import Any
 
 from xlslab.loggers import clocks
 from xlslab.problems import Problem
@@ -74,7 +73,7 @@ def from_json(text: str) -> Cells:
     try:
         document = json.loads(text)
         place, outputs = document["inputs"]["location"], document["outputs"]
-        hours: list[dict[str, Any]] = outputs.get("tmy_hourly") or outputs["hourly"]
+        hours = outputs.get("tmy_hourly") or outputs["hourly"]
         rows = [[str(hour[key]) for key in hours[0]] for hour in hours]
         return [*_place(place["latitude"], place["longitude"], 0), list(hours[0]), *rows]
     except (ValueError, LookupError, TypeError, AttributeError):
@@ -96,13 +95,6 @@ def _from_epw(records: Cells) -> Cells:
         hour, minute = record[3], record[4] if has_minutes else spread
         if hour.isdecimal() and minute not in ("0", "60"):
             hour = str(int(hour) - 1)
-        values = (_unless_missing(record[n], float(field["most"])) for n, field in _EPW.items())
+        values = (re.sub(f"^{row['epw_missing']}.*", "NaN", record[n]) for n, row in _EPW.items())
         rows.append([*record[:3], hour, "0" if minute == "60" else minute, *values])
     return rows
-
-
-def _unless_missing(cell: str, most: float) -> str:
-    try:
-        return cell if float(cell) <= most else "NaN"
-    except ValueError:
-        return "NaN"

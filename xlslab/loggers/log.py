@@ -16,7 +16,7 @@ from xlslab.loggers.weather import Weather, read_weather
 from xlslab.problems import Problem
 
 _MOST_LISTED = 8
-_ORDERS = {True: "TIME,TEMPERATURE[,AMBIENT]", False: "TIME,OUTSIDE[,OTHERS]"}
+_ORDERS = {BODY: "TIME,TEMPERATURE[,AMBIENT]", OUTSIDE: "TIME,AIR[,OTHERS]", CURVE: "TIME,CURVES"}
 
 
 @dataclass
@@ -39,38 +39,36 @@ def read_log(
 
     With `temperatures`, the channels are a body's temperature and perhaps the ambient.
     """
+    lead = BODY if temperatures else OUTSIDE if needs_outside else CURVE
     try:
         rows = read_rows(path)
         if not temperatures and not wanted and (weather := read_weather(rows)):
             return Log(path.name, remarks=weather.remarks, weather=weather)
         table = sensors.parted(stamps.assembled(read_table(rows)))
         try:
-            log = _read(table, *_chosen(table, wanted, temperatures, needs_outside))
+            log = _read(table, *_chosen(table, wanted, lead))
         except Unsettled as doubt:
-            listing = choice.listing(table.columns, _ORDERS[temperatures])
-            raise Problem(f"{doubt}. {listing}") from None
+            raise Problem(f"{doubt}. {choice.listing(table.columns, _ORDERS[lead])}") from None
     except Problem as problem:
         raise Problem(f"cannot load {path}: {problem}") from None
     return replace(log, name=path.name, remarks=[*rows.remarks, *log.remarks])
 
 
-def _chosen(
-    table: LogTable, wanted: Sequence[str], temperatures: bool, needs_outside: bool
-) -> tuple[Column, dict[Column, str]]:
-    """The time's column, and the role of each other one that is taken."""
+def _chosen(table: LogTable, wanted: Sequence[str], lead: str) -> tuple[Column, dict[Column, str]]:
+    """The time's column, and each other one's role. `lead` is the role that comes first."""
     columns = list(map(live, table.columns))
     named = [*map(live, choice.named(table.columns, wanted))] if wanted else []
     clock, *others = named or [choice.time(columns)]
     for column in named if others else columns:
         if column.fault:
             raise Problem(column.fault)
-    if temperatures:
+    if lead == BODY:
         if len(others) > 2:
-            raise Problem(f"--columns takes {_ORDERS[temperatures]}")
+            raise Problem(f"--columns takes {_ORDERS[BODY]}")
         others = others or choice.temperatures(columns, table.texts, clock)
         return clock, dict(zip(others, (BODY, AMBIENT), strict=False))
     curves = others or choice.curves(columns, clock)
-    outside = needs_outside and choice.outside(clock, curves, is_named=bool(others))
+    outside = lead == OUTSIDE and choice.outside(clock, curves, is_named=bool(others))
     return clock, {curve: OUTSIDE if curve is outside else CURVE for curve in curves}
 
 
@@ -79,10 +77,8 @@ def _read(table: LogTable, clock: Column, roles: dict[Column, str]) -> Log:
     try:
         times, how = timeline.seconds(clock)
         channels = read_channels(table, roles)
-    except NeedsUnit as need:  # the first temperature that is named is taken as the outside air
-        raise _with_cures(
-            need, [clock, *sorted(roles, key=lambda c: roles[c] != OUTSIDE)]
-        ) from None
+    except NeedsUnit as need:
+        raise _with_cures(need, clock, roles) from None
     order = list(roles.values())
     is_read = np.isfinite([channel.values for channel in channels[: 1 if BODY in order else None]])
     kept, on_rows = timeline.rows_in_order(table, clock, times, is_read)
@@ -92,17 +88,17 @@ def _read(table: LogTable, clock: Column, roles: dict[Column, str]) -> Log:
         channels[1] = _on_every_row(channels[1], times, kept)
     origin = times[kept[0]] if clock.is_clock or times[kept[0]] > 1e9 else 0
     times = (times[kept] - float(origin)).round(4 if clock.is_clock else 6 if origin else 12)
-    remarks.append(
-        f"Read {kept.size:,} rows, from {times[0]:,.10g} to {times[-1]:,.10g} s; "
-        f"skipped {table.misshapen + table.lines.size - kept.size:,} with no time or no reading."
-    )
+    read = f"Read {kept.size:,} rows, from {times[0]:,.10g} to {times[-1]:,.10g} s"
+    skipped = table.misshapen + table.lines.size - kept.size
+    remarks.append(f"{read}; skipped {skipped:,} with no time or no reading.")
     channels = [replace(channel, values=channel.values[kept]) for channel in channels]
     return Log("", times, channels, remarks, order.index(OUTSIDE) if OUTSIDE in order else None)
 
 
-def _with_cures(need: NeedsUnit, chosen: list[Column]) -> Problem:
+def _with_cures(need: NeedsUnit, clock: Column, roles: dict[Column, str]) -> Problem:
     """Each cure is the whole option, so that it works as it stands."""
-    asked = need.numbers or [chosen[0].number]
+    chosen = [clock, *sorted(roles, key=lambda column: roles[column] != OUTSIDE)]
+    asked = need.numbers or [clock.number]
     cures = (",".join(c.option(u * (c.number in asked)) for c in chosen) for u in need.choices)
     options = " or ".join(f'--columns "{cure}"' for cure in cures)
     return Problem(f"{need}; say what it is in with {options}")

@@ -74,7 +74,7 @@ def _from_text(text: str) -> Rows:
     if (delimiter := _delimiter(lines)) == " ":
         width = len(_split_at_spaces(lines[len(lines) // 2], 0))
         words = (_split_at_spaces(line, width) for line in lines)
-        return Rows([_trimmed(map(_unquoted, row)) for row in words], " ")
+        return Rows([_trimmed(word.strip('"') for word in row) for row in words], " ")
     cells = [_trimmed(_split(line, delimiter)) for line in lines]
     return Rows(formats.with_headings(formats.with_stamps_apart(cells)), delimiter)
 
@@ -149,10 +149,6 @@ def _split_at_spaces(line: str, width: int) -> list[str]:
     return _WORD.findall(line)
 
 
-def _unquoted(cell: str) -> str:
-    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
-
-
 def _trimmed(cells: Iterable[str]) -> list[str]:
     row = [cell.strip() for cell in cells]
     while row and not row[-1]:
@@ -179,7 +175,6 @@ def _from_workbook(content: bytes) -> Rows:
         raise Problem("it is not an .xlsx workbook that can be read; save it as CSV") from None
     counts = {title: sum(map(bool, rows)) for title, rows in sheets.items()}
     title = max(counts, key=counts.__getitem__, default="")
-    check_length(counts.get(title, 0))
     remarks = [f'Took the longest sheet, "{title}".'] if sum(map(bool, counts.values())) > 1 else []
     return Rows(sheets.get(title, []), remarks=remarks)
 

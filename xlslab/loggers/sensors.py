@@ -1,11 +1,11 @@
 """A file whose sensors each have their own rows, given a column for each sensor."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlslab.conduction import Array
 from xlslab.loggers import headings
 from xlslab.loggers.channels import could_be_temperature, is_temperature, live
 from xlslab.loggers.columns import Column
@@ -23,31 +23,23 @@ def parted(table: LogTable) -> LogTable:
     if key is None:
         return table
     last = max(max(column.numbers) for column in [*table.texts, *table.columns])
-    pairs = [(column, label) for column in readings if column is not key for label in _labels(key)]
+    pairs = product((c for c in readings if c is not key), dict.fromkeys(filter(None, key.cells)))
     own = [_of_one(column, key, label, n) for n, (column, label) in enumerate(pairs, last + 1)]
     caution = f"By column {key}, the file mixes several sensors; each is apart, from {last + 1} on."
-    mixed = [replace(c, caution=caution) if c in readings else c for c in table.columns]
-    return replace(table, columns=mixed + own)
-
-
-def _labels(key: Column) -> list[str]:
-    return list(dict.fromkeys(filter(None, key.cells)))
+    return replace(table, columns=[replace(c, caution=caution) for c in table.columns] + own)
 
 
 def _names_sensors(key: Column, readings: list[Column]) -> bool:
-    if not 1 < (count := len(_labels(key))) <= min(_MOST_SENSORS, len(key.cells) / 3):
+    """Numbers need more evidence than words do, as any reading may happen to alternate."""
+    if not 1 < len({*key.cells} - {""}) <= min(_MOST_SENSORS, len(key.cells) / 3):
         return False
-    labels = np.array(key.cells)
-    is_named = headings.says(key.heading, "sensor") and not headings.says(key.heading, "flag")
-    others = (live(c).values for c in readings if c is not key and could_be_temperature(c))
-    zigzags = (_zigzags(labels, values) for values in others)
-    if key.values.size:
-        return _may_number_sensors(key) and (is_named or _take_turns(labels)) and any(zigzags)
-    return is_named or (not key.heading and _take_turns(labels) and count > 2) or any(zigzags)
-
-
-def _may_number_sensors(key: Column) -> bool:
-    return not (key.first_unit or is_temperature(key) or (key.known % 1).any())
+    labels, others = np.array(key.cells), [column for column in readings if column is not key]
+    is_likely = headings.says(key.heading, "sensor") or _take_turns(labels)
+    is_likely = is_likely and not headings.says(key.heading, "flag")
+    if not key.values.size:
+        return is_likely or _zigzag(labels, others)
+    is_measured = key.first_unit or is_temperature(key) or (key.known % 1).any()
+    return is_likely and not is_measured and _zigzag(labels, others)
 
 
 def _take_turns(labels: NDArray[np.str_]) -> bool:
@@ -57,11 +49,15 @@ def _take_turns(labels: NDArray[np.str_]) -> bool:
     return bool(regular and (labels[:-1] != labels[1:]).mean() >= _IN_TURN)
 
 
-def _zigzags(labels: NDArray[np.str_], values: Array) -> bool:
-    """Whether the readings are far smoother label by label than as one series."""
-    labels, values = labels[np.isfinite(values)], values[np.isfinite(values)]
-    bends = np.concatenate([[], *(np.diff(values[labels == label], 2) for label in set(labels))])
-    return bool(bends.size and abs(np.diff(values, 2)).mean() > _ZIGZAG * abs(bends).mean())
+def _zigzag(labels: NDArray[np.str_], readings: list[Column]) -> bool:
+    """Whether any temperature is far smoother label by label than as one series."""
+    possible = list(filter(could_be_temperature, readings))
+    for column in map(live, list(filter(is_temperature, possible)) or possible):
+        own, values = labels[np.isfinite(column.values)], column.known
+        bends = np.concatenate([[], *(np.diff(values[own == label], 2) for label in set(own))])
+        if bends.size and abs(np.diff(values, 2)).mean() > _ZIGZAG * abs(bends).mean():
+            return True
+    return False
 
 
 def _of_one(column: Column, key: Column, label: str, number: int) -> Column:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from xlslab.loggers import clocks, headings
-from xlslab.loggers.columns import Column
+from xlslab.loggers.columns import BY_ROWS, Column
 from xlslab.loggers.table import LogTable
 from xlslab.problems import Problem
 
@@ -86,7 +86,7 @@ def _dotted_time(columns: list[Column]) -> Joins:
     """20.15.30 has the form of a date, but is a time if it is so headed and the dates are apart."""
     for column in (column for column in columns if headings.is_time(column.heading)):
         is_dotted = all(map(_DOTTED_TIME.fullmatch, filter(None, column.cells)))
-        if is_dotted and any(_is_date(other) for other in columns if other is not column):
+        if is_dotted and any(other.is_date for other in columns if other is not column):
             yield [column], [cell.replace(".", ":") for cell in column.cells]
             return
 
@@ -96,7 +96,7 @@ def _time_in_parts(columns: list[Column]) -> Joins:
     hour, minute, second = (_headed(columns, part) for part in ("hour", "minute", "second"))
     lengths = {hour: clocks.HOUR, minute: 60, minute and second: 1}
     parts = list(filter(None, lengths))
-    is_enough = len(parts) > 1 or (hour and any(map(_is_date, columns)))
+    is_enough = len(parts) > 1 or (hour and any(column.is_date for column in columns))
     is_valid = is_enough and _is_whole_within(parts[0], 24 if hour else 10**6)
     if is_valid and all((part.known <= 60).all() for part in parts[1:]):
         yield parts, map(clocks.as_clock, np.sum([lengths[p] * p.values for p in parts], axis=0))
@@ -104,7 +104,7 @@ def _time_in_parts(columns: list[Column]) -> Joins:
 
 def _time_in_digits(columns: list[Column]) -> Joins:
     """Such as 0905 or 090530, just after a date."""
-    for column in _following(columns, list(filter(_is_date, columns))).values():
+    for column in _following(columns, [column for column in columns if column.is_date]).values():
         width, heading = 6 if max(map(len, column.cells)) > 4 else 4, column.heading
         is_padded = not heading and {*map(len, column.cells)} == {width}
         is_named = headings.is_time(heading) or headings.part(heading) in ("hour", "zone")
@@ -117,7 +117,7 @@ def _time_in_digits(columns: list[Column]) -> Joins:
 
 def _date_and_time(columns: list[Column]) -> Joins:
     """Each time of day takes the date that is nearest before it, or else the first."""
-    dates = list(filter(_is_date, columns))
+    dates = [column for column in columns if column.is_date]
     for time in [c for c in columns if dates and c.is_clock and not c.shows("date")]:
         date, last = [dates[0], *(date for date in dates if date.number < time.number)][-1], ""
         # A date may be written only where it changes.
@@ -144,13 +144,11 @@ def refuse_unread_parts(texts: list[Column], clock: Column) -> None:
     """Without its dates a clock would lose each gap of a day, and without its times far more."""
     for column in texts if clock.is_clock else ():
         lacks_date = headings.part(column.heading) == "date" and not clock.shows("date")
-        lacks_time = headings.is_time(column.heading) and _is_date(clock)
+        lacks_time = headings.is_time(column.heading) and clock.is_date
         if (lacks_date or lacks_time) and len({*column.cells} - {""}) > 1:
-            raise Problem(
-                f"the {'dates' if lacks_date else 'times'} in column {column}, such as "
-                f'"{next(filter(None, column.cells))}", cannot be read; write them as in '
-                '2030-12-31 23:59:59, or give the step between rows, as --columns "row (15 min)"'
-            )
+            sample, what = next(filter(None, column.cells)), "dates" if lacks_date else "times"
+            reason = f'the {what} in column {column}, such as "{sample}", cannot be read'
+            raise Problem(f"{reason}; write them as in 2030-12-31 23:59:59; or {BY_ROWS}")
 
 
 def _headed(columns: list[Column], part: str) -> Column | None:
@@ -167,10 +165,5 @@ def _following(columns: list[Column], some: list[Column]) -> dict[Column, Column
     return {one: c for one in some for c in columns if c.number == max(one.numbers) + 1}
 
 
-def _is_date(column: Column) -> bool:
-    return column.is_clock and not any(map(clocks.has_time, column.cells))
-
-
 def _is_whole_within(column: Column, most: int) -> bool:
-    known = column.known
-    return bool(known.size and ((known % 1 == 0) & (known >= 0) & (known <= most)).all())
+    return bool(column.known.size and np.isin(column.known, np.arange(most + 1)).all())

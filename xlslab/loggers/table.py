@@ -14,9 +14,6 @@ from xlslab.loggers.formats import Cells
 from xlslab.loggers.rows import Rows, check_length
 from xlslab.problems import Problem
 
-Title = tuple[str, str | None]
-"""A heading and a unit."""
-
 _LABELLED = re.compile(r"([^\d:=]+)[:=] *(-?[\d.,]+)")
 _MOST_HEADING_ROWS, _MOST_FOOTER_ROWS = 4, 20
 _LEAST_FILLED = 0.05  # of a column's rows, for it to help in finding the readings
@@ -40,17 +37,17 @@ def read_table(rows: Rows) -> LogTable:
     cells = list(lines.values())
     valued = _valued_columns(cells[len(cells) // 2 :])
     first, width = _first_reading(cells, valued), valued[-1] + 1
-    titles, above = _titles(cells[:first], width, cells[first], rows.delimiter)
-    kept = _well_formed(dict([*lines.items()][first:]), max(len(titles), width))
+    titled, above = _titled(cells[:first], width, cells[first], rows.delimiter)
+    kept = _well_formed(dict([*lines.items()][first:]), max(len(titled), width))
     check_length(len(kept), spare=0)
-    columns, texts = _as_columns(titles, list(kept.values()), rows.delimiter)
+    columns, texts = _as_columns(titled, list(kept.values()), rows.delimiter)
     notes = [row for row in cells[first:] if not any(map(is_number, row))]
     cut = [] if max(lines) in kept else cells[-1:]
     other_text = "\n".join(map(" ".join, [*above, *notes[-_MOST_FOOTER_ROWS:], *cut]))
-    garbled = sum(_count(row, valued) == len(valued) for row in cells[:first])
+    garbled = sum(len(_values(row, valued)) == len(valued) for row in cells[:first])
     misshapen = garbled + len(cells) - first - len(kept)
-    if 0 < len(titles) < width:
-        _doubt_headings(columns, f"{len(titles)} headings for {width} cells a row", rows.delimiter)
+    if 0 < len(titled) < width:
+        _doubt_headings(columns, f"{len(titled)} headings for {width} cells a row", rows.delimiter)
     return LogTable(columns, texts, np.array(list(kept)), misshapen, other_text)
 
 
@@ -75,14 +72,15 @@ def _valued_columns(rows: Cells) -> list[int]:
     return sorted(n for n, count in counts.items() if count > _LEAST_FILLED * len(sample))
 
 
-def _count(row: list[str], places: list[int]) -> int:
-    return sum(n < len(row) and is_value(row[n]) for n in places)
+def _values(row: list[str], places: list[int]) -> dict[int, bool]:
+    """The places that hold a value, and whether each is a number or a clock."""
+    return {n: is_number(row[n]) for n in places if n < len(row) and is_value(row[n])}
 
 
 def _first_reading(rows: Cells, valued: list[int]) -> int:
     first = _first_run(rows, valued)
-    leading = next(n for n in valued if any(_count(row, [n]) for row in rows[first + 1 :]))
-    first += not _count(rows[first], [leading])  # headings can be numbers, but not the first one
+    leading = next(n for n in valued if any(_values(row, [n]) for row in rows[first + 1 :]))
+    first += not _values(rows[first], [leading])  # headings can be numbers, but not the first one
     for n in reversed(range(first)):
         is_next = n + 1 == first and _is_dropout(rows[n], leading, valued[-1])
         if is_next or _is_parted_by_notes(rows, n, first, valued):
@@ -92,7 +90,7 @@ def _first_reading(rows: Cells, valued: list[int]) -> int:
 
 def _first_run(rows: Cells, valued: list[int]) -> int:
     """The first of three rows running with values under most columns."""
-    counts, least = [_count(row, valued) for row in rows[:2000]], min(len(valued), 2)
+    counts, least = [len(_values(row, valued)) for row in rows[:2000]], min(len(valued), 2)
     # Where columns are read at different rates, few rows are full.
     for enough in (max(len(valued) / 2, least), least):
         for n in range(len(counts) - 1):
@@ -103,20 +101,16 @@ def _first_run(rows: Cells, valued: list[int]) -> int:
 
 def _is_dropout(row: list[str], leading: int, last: int) -> bool:
     is_word = leading < len(row) and re.fullmatch(r"(?i)nan|open|#?n/?a|-*", row[leading])
-    return bool(_count(row, [leading]) or (is_word and _count(row, [last])))
+    return bool(_values(row, [leading]) or (is_word and _values(row, [last])))
 
 
 def _is_parted_by_notes(rows: Cells, n: int, first: int, valued: list[int]) -> bool:
     """Whether row `n` is a reading too, with only a logger's messages between it and `first`."""
-    if _kinds(rows[n], valued) != _kinds(rows[first], valued):
+    if _values(rows[n], valued) != _values(rows[first], valued):
         return False
     above, width = rows[max(n - _MOST_HEADING_ROWS, 0) : n], valued[-1] + 1
     between = [row for row in rows[n + 1 : first] if row not in above]
     return _as_headings(between, width) < max(_as_headings(above, width), 1)
-
-
-def _kinds(row: list[str], places: list[int]) -> list[tuple[int, bool]]:
-    return [(n, is_number(row[n])) for n in places if _count(row, [n])]
 
 
 def _as_headings(rows: Cells, width: int) -> int:
@@ -126,22 +120,20 @@ def _as_headings(rows: Cells, width: int) -> int:
     return max([0, *(sum(any(map(s, row)) for s in signs) + (len(row) == width) for row in wide)])
 
 
-def _titles(
-    above: Cells, width: int, reading: list[str], delimiter: str
-) -> tuple[list[Title], Cells]:
-    """Each column's heading and unit; and the rows before those."""
+def _titled(above: Cells, width: int, row: list[str], delimiter: str) -> tuple[list[Column], Cells]:
+    """An empty column for each heading, and the lines before those. `row` is the first reading."""
     if not above:
         return [], above
     names, *below = above[(place := _heading_row(above, width)) :]
     # pandas and R give their index no heading. A clock shows whether the others have moved along.
     is_timed = headings.is_time(names[0]) or headings.part(names[0]) == "date"
-    if len(names) == width - 1 and any(map(clocks.is_moment, reading[is_timed : is_timed + 1])):
+    if len(names) == width - 1 and any(map(clocks.is_moment, row[is_timed : is_timed + 1])):
         names = ["", *names]
     are_headings = any(headings.is_time(name) or headings.is_temperature(name) for name in names)
     if len(names) < width and not (are_headings and (len(names) > 1 or delimiter == ",")):
         names, place = [""] * width, place + 1
     stacks = list(zip_longest(names, *below, fillvalue=""))[: len(names)]
-    return [_title(*stack) for stack in stacks], above[:place]
+    return [_title(n, *stack) for n, stack in enumerate(stacks, 1)], above[:place]
 
 
 def _heading_row(above: Cells, width: int) -> int:
@@ -163,11 +155,11 @@ def _is_row_of_units(row: list[str]) -> bool:
     return sum(bool(headings.symbol(cell)) for cell in row) >= max(len(row) / 3, 2)
 
 
-def _title(name: str, *under: str) -> Title:
+def _title(number: int, name: str, *under: str) -> Column:
     name = " ".join(name.removeprefix("#").split())
     cells = [cell for cell in under if headings.is_time(name) or not headings.is_statistic(cell)]
     found = [headings.unit_in(name), *(headings.symbol(c) or headings.unit_in(c) for c in cells)]
-    return name, " or ".join(dict.fromkeys(filter(None, found))) or None
+    return Column(number, name, [], " or ".join(dict.fromkeys(filter(None, found))) or None)
 
 
 def _well_formed(lines: dict[int, list[str]], width: int) -> dict[int, list[str]]:
@@ -180,17 +172,13 @@ def _well_formed(lines: dict[int, list[str]], width: int) -> dict[int, list[str]
     return kept
 
 
-def _as_columns(
-    titles: list[Title], rows: Cells, delimiter: str
-) -> tuple[list[Column], list[Column]]:
+def _as_columns(titled: list[Column], rows: Cells, delimiter: str) -> tuple[list[Column], ...]:
     """The columns that hold values, and those that hold only text."""
-    columns: list[Column] = []
-    texts: list[Column] = []
-    for n in range(max(len(titles), *map(len, rows))):
-        heading, unit = titles[n] if n < len(titles) else ("", None)
-        cells = [row[n] if n < len(row) else "" for row in rows]
-        kind = columns if any(map(is_value, set(cells))) else texts
-        kind.append(Column(n + 1, heading, cells, unit))
+    every = titled + [Column(n + 1, "", []) for n in range(len(titled), max(map(len, rows)))]
+    for n, column in enumerate(every):
+        column.cells = [row[n] if n < len(row) else "" for row in rows]
+    columns = [column for column in every if any(map(is_value, set(column.cells)))]
+    texts = [column for column in every if column not in columns]
     read_values(columns, delimiter)
     share_units(columns, texts)
     return columns, texts

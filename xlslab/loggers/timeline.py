@@ -3,8 +3,8 @@
 import numpy as np
 
 from xlslab.conduction import Array, Indices, Mask
-from xlslab.loggers import NeedsUnit, clocks, headings
-from xlslab.loggers.columns import Column
+from xlslab.loggers import NeedsUnit, Unsettled, clocks, headings
+from xlslab.loggers.columns import BY_ROWS, Column
 from xlslab.loggers.table import LogTable
 from xlslab.problems import Problem
 from xlslab.properties import units
@@ -53,7 +53,7 @@ def rows_in_order(
     """The rows with a time and a reading, and remarks. `is_read` has a row for each channel."""
     (kept,), remarks = (np.isfinite(times) & is_read.any(axis=0)).nonzero(), []
     if kept.size < 2:
-        raise Problem("fewer than two of its rows have both a time and a reading")
+        raise Unsettled("fewer than two of its rows have both a time and a reading")
     lost = table.misshapen + (is_read.any(axis=0) & np.isnan(times)).sum()
     if lost > max(_FEW_LOST, kept.size / 4):
         raise Problem(f"{lost:,} of its rows have too many cells, or no readable time; mend them")
@@ -65,7 +65,7 @@ def rows_in_order(
     if (goes_back := np.diff(times[kept]) < 0).any():
         line = table.lines[kept[goes_back.argmax() + 1]]
         cure = f"keep one run, in order: delete either the readings before line {line}, or the rest"
-        raise Problem(f"the time in column {clock} goes back at line {line}; {cure}")
+        raise Unsettled(f"the time in column {clock} goes back at line {line}; {cure}")
     fullest = kept[max(is_read[:, kept], key=np.sum)]
     return kept, remarks + _check_steps(times[fullest], table.lines[fullest], clock)
 
@@ -75,13 +75,11 @@ def _check_steps(times: Array, lines: Indices, clock: Column) -> list[str]:
     tick = np.median(steps[steps > 0]) if steps.any() else np.inf
     if (repeats := int((steps == 0).sum())) > 0.2 * steps.size:
         if tick >= min(60 if clock.is_clock else np.inf, 0.02 * np.ptp(times)):
-            raise Problem(
-                f"the time in column {clock} is too coarse: {repeats:,} rows repeat the one "
-                "before. Use the logger's own file if a spreadsheet has dropped the seconds; or "
-                'if the rows are evenly spaced, give their step, as --columns "row (10 s)"'
+            raise Unsettled(
+                f"the time in column {clock} is too coarse: {repeats:,} rows repeat the one before."
+                f" Use the logger's own file if a spreadsheet has dropped the seconds; or {BY_ROWS}"
             )
         remarks.append(f"{repeats:,} rows repeat the time before them.")
-    if steps.size > 5 and steps.max() > 20 * tick:
-        line = lines[steps.argmax() + 1]
-        remarks.append(f"There is a gap of {steps.max():,.10g} s before line {line}.")
+    if steps.size > 5 and steps[gap := steps.argmax()] > 20 * tick:
+        remarks.append(f"There is a gap of {steps.max():,.10g} s before line {lines[gap + 1]}.")
     return remarks

@@ -17,6 +17,9 @@ from xlslab.problems import Problem
 from xlslab.properties import sky, units
 from xlslab.properties.tables import table
 
+Place = tuple[float, ...]
+"""Latitude, longitude and the clock's hours from UTC, which are 0 unless stated."""
+
 _QUANTITIES = {row["quantity"]: row for row in table("weather")}
 _NEEDED = {"air", "GHI", "DNI", "DHI"}
 _HEADER_ROWS = 60
@@ -76,10 +79,8 @@ def _series(columns: list[Column], times: Array) -> tuple[Array, dict[str, Array
     return datetimes, values, remarks
 
 
-def _weather(
-    datetimes: Array, values: dict[str, Array], remarks: list[str], place: tuple[float, ...]
-) -> Weather:
-    latitude, longitude, zone = place
+def _weather(datetimes: Array, values: dict[str, Array], remarks: list[str], at: Place) -> Weather:
+    latitude, longitude, zone = at
     GHI, DNI, DHI = (np.maximum(values[key], 0) for key in ("GHI", "DNI", "DHI"))
     path = sky.SunsPath(latitude, longitude, datetimes - zone * clocks.HOUR)
     closing = path.delay_that_closes(GHI, DNI, DHI)
@@ -95,18 +96,10 @@ def _weather(
         f"Read {datetimes.size:,} rows of weather at {latitude:g}° N, {longitude:g}° E, from "
         f"{start.day} {start:%b %H:%M}. Its sunshine {fits} the sun's place {when} each row's time."
     )
-    return Weather(
-        start,
-        datetimes - datetimes[0],
-        values["air"],
-        _sky(values, remarks),
-        values.get("wind", np.full_like(GHI, _USUAL_WIND)),
-        delay,
-        DNI[:, None] * path.directions(delay),
-        DHI,
-        GHI,
-        [summary, *remarks],
-    )
+    air, wind = values["air"], values.get("wind", np.full_like(GHI, _USUAL_WIND))
+    times, beam = datetimes - datetimes[0], DNI[:, None] * path.directions(delay)
+    remarks.insert(0, summary)
+    return Weather(start, times, air, _sky(values, remarks), wind, delay, beam, DHI, GHI, remarks)
 
 
 def _without_a_missing_leap_day(datetimes: Array) -> Array:
@@ -146,8 +139,7 @@ def _key(heading: str) -> str:
     return next((key for key in forms for name in names if re.fullmatch(forms[key], name)), "")
 
 
-def _place(header: list[list[str]]) -> tuple[float, ...] | None:
-    """Latitude, longitude and the clock's hours from UTC, which are 0 unless stated."""
+def _place(header: list[list[str]]) -> Place | None:
     text = "\n".join(" ".join(row) for row in header)
     found = [
         re.search(rf"(?im)^{name}[^:\n]*: *(?:UTC|GMT)?([-+]?\d*\.?\d+)", text)
