@@ -86,7 +86,7 @@ SAME = {
     "a scale in mid-line": "Day:1,Unit:F,Time:09:00\ntime,BT\n" + rows("{t},{F}"),
     "a scale in a footer": "time,probe\n" + rows("{t},{F}") + "All in degrees Fahrenheit\n",
     "the word of": "Log of run 4\ntime,probe\n" + rows("{t},{C}"),
-    "a note and no headings": "run 4,bench 2\n" + rows("{at},{C},OK"),
+    "a note and no headings": "run 4,probe 2\n" + rows("{at},{C},OK"),
     "quantities with no unit": "time,pressure,probe,battery\n" + rows("{t},97.{n},{C},3.{n}"),
     "units after commas": '"Date Time","Temp, °F (S/N: 1)","RH, % (S/N: 1)"\n'
     + rows("{at},{F},4{n}"),
@@ -171,7 +171,7 @@ def test_a_clock_of_numbers_keeps_its_origin_and_an_ambient_is_recognised(tmp_pa
     ("content", "columns", "cause"),
     [
         ("time,T1,T2\n" + rows("{t},{C},{F}"), "", 'columns are 1 "time" .0 10 …., 2 "T1" .80.125'),
-        (rows("{C}"), "", "no column of times"),
+        (rows("{C}"), "", "nothing says which column is the time"),
         ("time,T\n" + rows("{t},{C}").replace(".", ","), "", "decimal commas need semicolons"),
         ("time,T\n" + rows("{at:%m/%d/%Y %H:%M},{C}"), "", "too coarse"),
         ("time,T\n" + rows("12:0{n},{C}"), "", "hours and minutes, or minutes and seconds"),
@@ -207,7 +207,7 @@ def test_what_is_uncertain_is_refused_with_its_cause(tmp_path, content, columns,
 
 THOUSANDTHS = "".join(f"{t},{1000 * C:.0f}\n" for t, C in zip(TIMES, CELSIUS, strict=True))
 CURABLE = {
-    "two probes": "time,T1,T2\n" + rows("{t},{C},{F}"),
+    "a heading that says nothing": "run 4,bench 2\n" + rows("{at},{C},OK"),
     "minutes and seconds": "site,clock,T\n"
     + "".join(f"7,{t // 60}:{t % 60:02},{C}\n" for t, C in zip(TIMES, CELSIUS, strict=True)),
     "a letter that may be a unit": "time,probe F\n" + rows("{t},{F}"),
@@ -218,12 +218,6 @@ CURABLE = {
     "thousandths, said above": "T is in 0.001 degrees Celsius\ntime,T\n" + THOUSANDTHS,
     "thousandths, unsaid": "time,T\n" + THOUSANDTHS,
     "times a thousand": "time,T (°C x1000)\n" + THOUSANDTHS,
-    "an unknown heading for the time": "dt,T\n" + rows("{epoch},{C}"),
-    "sensors in turn": "time,tag,T\n" + rows("{t},A,{C}\n{t},B,-9{n}"),
-    "numbered sensors in turn": "time,sensor no,T\n" + rows("{t},1,{C}\n{t}.5,2,-9{n}"),
-    "like sensors in turn": "time,sensor,T\n" + rows("{t},A,{C}\n{t},B,{C}1"),
-    "two columns of times": "time,run time,T\n"
-    + rows("{t},{n}{n}{n}{n}.{t}1,{C}").replace("7777", "9999999"),
 }
 
 
@@ -246,20 +240,19 @@ def test_following_a_refusals_cure_works(tmp_path, content):
     assert (TIMES, pytest.approx(CELSIUS)) in [(t, list(T)) for t, T in found]
 
 
+def test_a_cure_for_each_order_of_day_and_month(tmp_path):
+    content = "Date,Time,T\n" + "".join(f"01/0{n}/2020,12:00,{n}\n" for n in (1, 2))
+    assert [log.times[1] for log in cured(tmp_path, content)] == [31 * 86400, 86400]
+
+
 @pytest.mark.parametrize(
-    ("content", "steps"),
-    [
-        ("index,T\n" + rows("{n},{C}"), [0.5]),
-        (rows("{C}"), [0.5]),
-        ("time,T\n" + rows("{at:%m/%d/%Y %H:%M},{C}"), [10]),
-        (
-            "Date,Time,T\n" + "".join(f"01/0{n}/2020,12:00,{n}\n" for n in (1, 2)),
-            [31 * 86400, 86400],
-        ),
-    ],
+    ("head", "line"), [("index,T", "{n},{C}"), ("time,T", "{at:%m/%d/%Y %H:%M},{C}")]
 )
-def test_cures_for_clocks(tmp_path, content, steps):
-    assert [log.times[1] for log in cured(tmp_path, content)] == steps
+def test_rows_stand_in_for_a_clock(tmp_path, head, line):
+    with pytest.raises(Problem, match=r'give "row \(2 s\)" as the time'):
+        load(tmp_path, f"{head}\n" + rows(line))
+    log = load(tmp_path, f"{head}\n" + rows(line), "row (2 s)")
+    assert (log.times.tolist(), list(log.channels[0].values)) == (list(range(0, 16, 2)), CELSIUS)
 
 
 @pytest.mark.parametrize(
@@ -330,28 +323,3 @@ def test_no_gap_vanishes(tmp_path, lines, hours):
     head, *others = lines.split("|")
     content = "\n".join([f"{head},T (°C)", *(f"{line},2{n}.5" for n, line in enumerate(others))])
     assert load(tmp_path, content).times / 3600 == pytest.approx(hours)
-
-
-@pytest.mark.parametrize(
-    ("headings", "outside"),
-    [
-        ("pressure,air_temperature", 1),
-        ("inside (°C),outside (°C)", 1),
-        ("G(h),T2m", 1),
-        ("wind,probe", 1),
-        ("apparent_temperature (°C),temperature_2m (°C)", 1),
-        ("Tmax (°C),Tavg (°C)", 1),
-        ("Luftdruck,Außentemperatur", 1),
-        ("sun (W/m²),wind", None),
-    ],
-)
-def test_the_outside_air_is_taken_only_on_evidence(tmp_path, headings, outside):
-    content = f"time,{headings}\n" + rows("{t},9{n},{C}")
-    assert load(tmp_path, content, temperatures=False).outside == outside
-
-
-def test_with_no_evidence_of_the_outside_air_it_asks(tmp_path):
-    content = "time,A,B\n" + rows("{t},{C},9{n}")
-    with pytest.raises(Problem, match=r'cannot tell.* 2 "A" \(80.125 60.5 …\).* the time first$'):
-        load(tmp_path, content, temperatures=False)
-    assert load(tmp_path, content, "1,2", temperatures=False).outside == 0

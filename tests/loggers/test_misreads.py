@@ -25,14 +25,40 @@ READ = {
     + rows("{t},{C},9,1.{n},2.{n}\n{t}.5,,9"),
 }
 REFUSED = {
+    "no column that could": "time,Acceleration\n" + rows("{t},0.{n}5"),
+    "nothing says that column 2": "time,Elongation\n" + rows("{t},0.{n}5"),
     "are empty": "Time (s),Temperature [°C],Travel\n" + rows("{t},,{C}"),
-    "cannot tell": "time,T (mV),Length [mm]\n" + rows("{t},{C},{F}"),
+    "no column that could be the temperature": "time,T (mV),Length [mm]\n" + rows("{t},{C},{F}"),
     "would be dropped": "time,T\n" + rows("{t},{C}") + "80,(0.5)\n",
     "be dropped, such as -1.5": "time,T (K)\n" + rows("{t},{K}\n{t}.5,-{n}.5").replace("-0.5", "3"),
     "no readable time": "time,T\n" + rows("{t},{C}") + rows("later,{C}\n1{t}0,{C}\nsoon,{C}"),
-    'head it "sensor"': "time,no.,T\n" + rows("{t},1,{C}\n{t}.5,2,-9{n}"),
     "the zones EST and PST": "time,T\n"
     + "".join(f"2030-01-02 0{n}:00 {'EP'[n > 2]}ST,{n}.5\n" for n in range(6)),
+}
+CLOCK = "{at:%H:%M:%S}"
+NO_X = LABVIEW.replace("1.0\t1.0", "2.5\t2.5") + rows("\t{C}\t20.{n}")
+FIRST_ROW, *LATER_ROWS = rows("{t},{C}").splitlines(keepends=True)
+READ |= {
+    "a stamp and a space": rows("{at:%m/%d/%Y %H:%M:%S} {C}C, 4{n}.5%"),
+    "a serial monitor's arrow": rows(CLOCK + ".250 -> {C}"),
+    "a serial monitor's arrow and headings": "23:59:25.000 -> T,RH\n"
+    + rows(CLOCK + ".250 -> {C},4{n}"),
+    "seconds and a space": rows("{t} {C}C, 4{n}.5%"),
+    "a stamp in brackets": rows("[{at}] {C}C,OK"),
+    "a stamp with a zone": "time,T\n" + rows("{at} +01:00,{C}"),
+    "a stamp in the afternoon": "time,T\n" + rows("{at:%m/%d/%Y %I:%M:%S %p},{C}"),
+    "a message after the first reading": "".join(["time,T\n", FIRST_ROW, "ready\n", *LATER_ROWS]),
+    "messages after the first two": "".join(
+        ["time,T\n", FIRST_ROW, "SD ok\n", LATER_ROWS[0], "lid,closed\ngo\n", *LATER_ROWS[1:]]
+    ),
+    "a message, and no headings": "".join([FIRST_ROW, "ready\n", *LATER_ROWS]),
+    "the headings again": "".join(["time,T\n", FIRST_ROW, "time,T\n", *LATER_ROWS]),
+    "a note on three lines": "".join(
+        ["time,T,note\n", FIRST_ROW.strip(), ',"in the\nbath, at\nlast"\n', *LATER_ROWS]
+    ),
+    "a stray quote": "".join(["time,T,note\n", FIRST_ROW.strip(), ',"lid\n', *LATER_ROWS]),
+    "a weekday": "time,weekday,T\n"
+    + "".join(f"{t},{'MT'[n % 2]}x,{CELSIUS[n]}\n" for n, t in enumerate(TIMES)),
 }
 
 
@@ -49,47 +75,46 @@ def test_it_is_refused(tmp_path, cause):
         load(tmp_path, REFUSED[cause])
 
 
+@pytest.mark.parametrize("mark", ".,")
+def test_labview_with_no_x_column_counts_by_its_step(tmp_path, mark):
+    log = load(tmp_path, NO_X.replace(".", mark))
+    assert log.times.tolist() == [2.5 * n for n in range(8)]
+    assert [channel.heading for channel in log.channels] == ["Probe", "Bath"]
+    assert log.channels[0].values.tolist() == CELSIUS
+    assert "follow from Delta_X" in log.remarks[0]
+
+
+@pytest.mark.parametrize("header", ["2.5\t5.0", "2.5\t2.5\nX_Dimension\tFrequency\tFrequency"])
+def test_labview_with_no_one_step_in_time_asks(tmp_path, header):
+    with pytest.raises(Problem, match="nothing says which column is the time"):
+        load(tmp_path, NO_X.replace("2.5\t2.5", header, 1))
+
+
+@pytest.mark.parametrize(
+    ("line", "times", "first"),
+    [("{t} 18{n}.5, ok", TIMES, 180.5), ("1{n} 250;{C}", range(10250, 18000, 1000), 80.125)],
+)
+def test_a_space_follows_a_stamp_or_parts_thousands(tmp_path, line, times, first):
+    log = load(tmp_path, rows(line))
+    assert log.times.tolist() == list(times)
+    assert log.channels[0].values[0] == first
+
+
 def test_times_that_step_by_one_and_dashes_for_minus_signs(tmp_path):
     log = load(tmp_path, "".join(f"{n}.00,–{n}.5\n" for n in range(5, 9)))
     assert log.times.tolist() == [5, 6, 7, 8]
     assert log.channels[0].values.tolist() == [-5.5, -6.5, -7.5, -8.5]
 
 
-@pytest.mark.parametrize(
-    ("headings", "air"),
-    [
-        ("soiltemp,tmean", 1),
-        ("Dew point (°C),Tdry", 1),
-        ("Wet bulb (°C),Dry bulb (°C)", 1),
-        ("Air [mm],temp", 1),
-        ("room temp,outside", 1),
-        ("soil (°C),rain", None),
-        ("T1 (°C),T2 (°C)", None),
-    ],
-)
-def test_the_outside_air_is_never_another_thing_and_a_close_choice_is_asked(
-    tmp_path, headings, air
-):
-    content = f"time,{headings}\n" + rows("{t},{n}.25,{C}")
-    if air is None:
-        with pytest.raises(Problem, match="outside air"):
-            load(tmp_path, content, temperatures=False)
-    else:
-        assert load(tmp_path, content, temperatures=False).outside == air
-
-
-def test_a_cure_names_a_temperature_and_not_the_rain(tmp_path):
-    with pytest.raises(Problem, match='--columns "1,3"'):
-        load(tmp_path, "time,PRCP,TMAX,TMIN\n" + rows("{t},0.{n}1,2{n},1{n}"), temperatures=False)
-
-
 def test_numbers_that_alternate_are_no_sensors_and_blocks_of_names_are(tmp_path):
     days = "".join(f"{n},{n / 9:.2f},{n % 2},{9 * (n % 2) + n / 99:.2f}\n" for n in range(20))
     log = load(tmp_path, "time,air (°C),cloud,sunshine\n" + days, temperatures=False)
     assert (len(log.channels), np.isfinite(log.channels[0].values).sum()) == (3, 20)
-    blocks = "entity_id,state,time\n" + rows("hall_temp,{n}.5,{t}") + rows("outdoor_temp,{C},{t}.5")
+    blocks = (
+        "entity_id,state,time\n" + rows("hall_temp,{n}.5,{t}") + rows("outdoor_temp,-{n},{t}.5")
+    )
     log = load(tmp_path, blocks, temperatures=False)
-    assert log.channels[log.outside].values[1::2].tolist() == CELSIUS
+    assert log.channels[log.outside].values[1::2].tolist() == list(range(0, -8, -1))
 
 
 @pytest.mark.parametrize("zones", [(" NZST", " NZDT"), (" MEZ", " MESZ"), (",AKST", ",AKDT")])

@@ -65,7 +65,7 @@ def time(columns: list[Column]) -> Column:
     has_clock = any(column.is_clock and not column.is_date for column in columns)
     ranks = {column: _rank_as_time(column, has_clock) for column in columns}
     if not ((first := columns[0]).heading or ranks[first] or first.is_index):
-        ranks[first] = int((np.diff(first.values) > 0).all())
+        ranks[first] = int((np.diff(first.known) > 0).all())
     if not (best := max(ranks.values())):
         raise Unsettled(f"nothing says which column is the time; {BY_ROWS}")
     first, *others = found = [column for column in columns if ranks[column] == best]

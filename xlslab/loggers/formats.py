@@ -4,6 +4,7 @@ import json
 import re
 
 from xlslab.loggers import clocks
+from xlslab.loggers.columns import is_value
 from xlslab.problems import Problem
 from xlslab.properties.tables import table
 
@@ -12,28 +13,34 @@ Cells = list[list[str]]
 _EPW = {int(row["epw_field"]): row for row in table("weather")}
 _EPW_HEADER, _EPW_CLOCK = 8, ("Year", "Month", "Day", "Hour", "Minute")
 _LABVIEW_END = "***End_of_Header***"
-_STAMPED = re.compile(r"\[?(.*?\d:\d\d(?:[:.]\d+)*(?: [AP]M)?)\]?:?(?: +->)? +(?![AP]M$)(\S.*)")
+_STAMPED = re.compile(
+    r"\[?(.*?\d:\d\d(?:[:.]\d+)*(?: [AP]M)?|\d+\.?\d*)\]?:?(?: +->)? +(?![AP]M$)(\S.*)"
+)
 _READING = re.compile(r"[-+]?\d+(?:[.,]\d+)? ?\D*")
 
 
-def with_stamps_apart(cells: Cells) -> Cells:
+def has_stamps(cells: Cells, delimiter: str) -> bool:
     """A serial monitor, such as Arduino's, puts a time and a space before each line."""
     sample = [_STAMPED.fullmatch(row[0]) for row in cells[:: 1 + len(cells) // 50] if row]
-    found = [m for m in sample if m and clocks.is_moment(m[1]) and _READING.fullmatch(m[2])]
+    found = [m for m in sample if m and is_value(m[1]) and _READING.fullmatch(m[2])]
     is_zone = len({m[2] for m in found}) <= 2 and all(clocks.is_moment(m[0]) for m in found)
-    if 2 * len(found) <= len(sample) or is_zone:
-        return cells
-    matches = (_STAMPED.fullmatch(row[0]) if row else None for row in cells)
-    return [[*m.groups(), *row[1:]] if m else row for m, row in zip(matches, cells, strict=True)]
+    is_grouped = delimiter != "," and all(re.match(r"\d{1,3} \d{3}\b", m[0]) for m in found)
+    return 2 * len(found) > len(sample) and not (is_zone or is_grouped)
+
+
+def with_stamp_apart(row: list[str]) -> list[str]:
+    """A line with no reading loses its stamp, so that it can be the headings."""
+    if not (match := row and _STAMPED.fullmatch(row[0])):
+        return row
+    return [match[1] * any(map(_READING.fullmatch, (match[2], *row[1:]))), match[2], *row[1:]]
 
 
 def from_labview(cells: Cells) -> tuple[Cells, list[str]]:
     """Make each line of a header one text, and fill an empty X column; and remark on that."""
     if not any(row[:1] == [_LABVIEW_END] for row in cells[:100]):
         return cells, []
-    rows: Cells = []
     header: dict[str, set[str]] = {}
-    count, remarks = 0, []
+    rows, count, remarks = [], 0, []
     for row in cells:
         if row and row[0][:1].isidentifier() and row[0] != "X_Value" and not row[0].isupper():
             header[row[0]], count, row = {*row[1:]} - {""}, 0, [" ".join(row)]

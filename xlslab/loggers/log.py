@@ -59,9 +59,8 @@ def _chosen(table: LogTable, wanted: Sequence[str], lead: str) -> tuple[Column, 
     columns = list(map(live, table.columns))
     named = [*map(live, choice.named(table.columns, wanted))] if wanted else []
     clock, *others = named or [choice.time(columns)]
-    for column in named if others else columns:
-        if column.fault:
-            raise Problem(column.fault)
+    if faults := [column.fault for column in (named if others else columns) if column.fault]:
+        raise Problem(faults[0])
     if lead == BODY:
         if len(others) > 2:
             raise Problem(f"--columns takes {_ORDERS[BODY]}")

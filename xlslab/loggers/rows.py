@@ -6,6 +6,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -29,7 +30,7 @@ _LOOKALIKES = {0xFF01 + n: 0x21 + n for n in range(94)}
 _LOOKALIKES |= str.maketrans("\xa0\u202f\u3000‐‑‒–∆", "   ----Δ")
 # A quoted cell may run on for some lines, unless the next starts as a row of readings does.
 _QUOTED = re.compile(
-    r"""(?<![^\n,;\t|]) " (?:[^"\n]|"")*+ (?: \n (?![-\d.:/ ]+[,;\t|]) (?:[^"\n]|"")*+ ){0,9}
+    r"""["] (?<![^\n,;\t|]") (?:[^"\n]|"")*+ (?: \n (?![-\d.:/ ]+[,;\t|]) (?:[^"\n]|"")*+ ){0,9}
     " (?![^\n,;\t|])""",
     re.VERBOSE,
 )
@@ -76,14 +77,15 @@ def _from_text(text: str) -> Rows:
         words = (_split_at_spaces(line, width) for line in lines)
         return Rows([_trimmed(word.strip('"') for word in row) for row in words], " ")
     cells = [_trimmed(_split(line, delimiter)) for line in lines]
-    return Rows(formats.with_headings(formats.with_stamps_apart(cells)), delimiter)
+    if formats.has_stamps(cells, delimiter):
+        cells = list(map(formats.with_stamp_apart, cells))
+    return Rows(formats.with_headings(cells), delimiter)
 
 
 def _lines(text: str) -> list[str]:
     """Join the lines of a quoted cell. Blank ones follow, so that the others keep their numbers."""
     text = re.sub("\r*\n|\r", "\n", text)
-    if '"' in text:
-        text = _QUOTED.sub(lambda cell: cell[0].replace("\n", "\v"), text)
+    text = _QUOTED.sub(lambda cell: cell[0].replace("\n", "\v"), text)
     lines = ([line.replace("\v", " "), *[""] * line.count("\v")] for line in text.split("\n"))
     return list(chain.from_iterable(lines))
 
@@ -102,10 +104,8 @@ def _decoded(content: bytes) -> str:
     head = content[:4000]
     if not encoding and head.count(0) > len(head) / 3:
         encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
-    try:
+    with suppress(UnicodeDecodeError):
         return content.decode(encoding or "utf-8", "replace" if encoding else "strict")
-    except UnicodeDecodeError:
-        pass
     # A page of digits gives a detector little to go on, but lone accents and signs say enough.
     if not re.search(rb"[\x80-\xff]{2}", content):
         return content.decode("cp1252", "replace")
@@ -132,10 +132,9 @@ def _split(line: str, delimiter: str) -> list[str]:
     """One line at a time, so that a stray quote cannot swallow the rest of the file."""
     if '"' not in line:
         return line.split(delimiter)
-    try:
+    with suppress(csv.Error):
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error:
-        return [line]
+    return [line]
 
 
 def _split_at_spaces(line: str, width: int) -> list[str]:

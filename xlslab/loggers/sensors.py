@@ -18,7 +18,9 @@ _IN_TURN = 0.9  # of the rows, as a sensor may miss its turn
 
 def parted(table: LogTable) -> LogTable:
     """Number the new columns on from the file's last. The old ones can still be named."""
-    readings = [column for column in table.columns if column.is_reading]
+    first = table.columns[0]
+    is_time = not first.heading and bool((np.diff(first.known) >= 0).all())
+    readings = [column for column in table.columns[is_time:] if column.is_reading]
     key = next((c for c in [*table.texts, *readings] if _names_sensors(c, readings)), None)
     if key is None:
         return table
@@ -30,16 +32,15 @@ def parted(table: LogTable) -> LogTable:
 
 
 def _names_sensors(key: Column, readings: list[Column]) -> bool:
-    """Numbers need more evidence than words do, as any reading may happen to alternate."""
-    if not 1 < len({*key.cells} - {""}) <= min(_MOST_SENSORS, len(key.cells) / 3):
+    """By its heading, its turns or a zigzag. Numbers need two of these, as they may be readings."""
+    is_measured = key.first_unit or is_temperature(key) or (key.known % 1).any()
+    most = 0 if key.values.size and is_measured else min(_MOST_SENSORS, len(key.cells) / 3)
+    if not 1 < len({*key.cells} - {""}) <= most:
         return False
     labels, others = np.array(key.cells), [column for column in readings if column is not key]
-    is_likely = headings.says(key.heading, "sensor") or _take_turns(labels)
-    is_likely = is_likely and not headings.says(key.heading, "flag")
-    if not key.values.size:
-        return is_likely or _zigzag(labels, others)
-    is_measured = key.first_unit or is_temperature(key) or (key.known % 1).any()
-    return is_likely and not is_measured and _zigzag(labels, others)
+    signs = headings.says(key.heading, "sensor") + _take_turns(labels)
+    lacking = 1 + bool(key.values.size) - (0 if headings.says(key.heading, "flag") else signs)
+    return lacking <= 0 or (lacking == 1 and _zigzag(labels, others))
 
 
 def _take_turns(labels: NDArray[np.str_]) -> bool:

@@ -17,10 +17,8 @@ from xlslab.problems import Problem
 from xlslab.properties import sky, units
 from xlslab.properties.tables import table
 
-Place = tuple[float, ...]
-"""Latitude, longitude and the clock's hours from UTC, which are 0 unless stated."""
-
 _QUANTITIES = {row["quantity"]: row for row in table("weather")}
+_HEADINGS = {key: re.compile(row["headings"]) for key, row in _QUANTITIES.items()}
 _NEEDED = {"air", "GHI", "DNI", "DHI"}
 _HEADER_ROWS = 60
 _LONGEST_GAP = 1  # days, that are bridged by a straight line
@@ -54,13 +52,13 @@ def read_weather(rows: Rows) -> Weather | None:
     tests = _key, headings.is_time, headings.part
     wanted = [n for n, name in enumerate(rows.cells[top]) if any(test(name) for test in tests)]
     narrow = [[row[n] for n in wanted if n < len(row)] for row in rows.cells[top:]]
-    columns = stamps.assembled(read_table(Rows(narrow, rows.delimiter))).columns
-    clock = choice.time(columns)
-    return _weather(*_series(columns, clocks.seconds(clock.cells, f"{clock.heading} m/d/y")), place)
+    return _weather(stamps.assembled(read_table(Rows(narrow, rows.delimiter))).columns, *place)
 
 
-def _series(columns: list[Column], times: Array) -> tuple[Array, dict[str, Array], list[str]]:
+def _series(columns: list[Column]) -> tuple[Array, dict[str, Array], list[str]]:
     """The times, each quantity at those times in °C or SI, and remarks."""
+    clock = choice.time(columns)
+    times = clocks.seconds(clock.cells, f"{clock.heading} m/d/y")
     datetimes = _without_a_missing_leap_day(times[np.isfinite(times)])
     steps = np.diff(datetimes)
     if not (steps.size and 0 < steps.min() <= steps.max() <= 2 * clocks.DAY):
@@ -79,8 +77,8 @@ def _series(columns: list[Column], times: Array) -> tuple[Array, dict[str, Array
     return datetimes, values, remarks
 
 
-def _weather(datetimes: Array, values: dict[str, Array], remarks: list[str], at: Place) -> Weather:
-    latitude, longitude, zone = at
+def _weather(columns: list[Column], latitude: float, longitude: float, zone: float) -> Weather:
+    datetimes, values, remarks = _series(columns)
     GHI, DNI, DHI = (np.maximum(values[key], 0) for key in ("GHI", "DNI", "DHI"))
     path = sky.SunsPath(latitude, longitude, datetimes - zone * clocks.HOUR)
     closing = path.delay_that_closes(GHI, DNI, DHI)
@@ -135,11 +133,11 @@ def _mended(key: str, datetimes: Array, values: Array, remarks: list[str]) -> Ar
 
 def _key(heading: str) -> str:
     names = heading.casefold(), headings.bare(heading).casefold().strip(" )")
-    forms = {key: row["headings"] for key, row in _QUANTITIES.items()}
-    return next((key for key in forms for name in names if re.fullmatch(forms[key], name)), "")
+    return next((key for key, form in _HEADINGS.items() if any(map(form.fullmatch, names))), "")
 
 
-def _place(header: list[list[str]]) -> Place | None:
+def _place(header: list[list[str]]) -> tuple[float, ...] | None:
+    """Latitude, longitude and the clock's hours from UTC, which are 0 unless stated."""
     text = "\n".join(" ".join(row) for row in header)
     found = [
         re.search(rf"(?im)^{name}[^:\n]*: *(?:UTC|GMT)?([-+]?\d*\.?\d+)", text)
