@@ -62,7 +62,7 @@ def test_a_column_that_seems_to_mix_sensors_is_taken_whole_if_it_is_named(tmp_pa
 
 def test_a_stations_flags_do_not_part_its_temperature(tmp_path):
     lines = (f"{n},{n / 4},{'AE'[n % 7 < 3]},{7 * (n % 7 < 3)}" for n in range(40))
-    log = load(tmp_path, "\n".join(["time,air (°C),origin,grade", *lines]), temperatures=False)
+    log = load(tmp_path, "\n".join(["time,air (°C),origin,temp grade", *lines]), temperatures=False)
     assert log.channels[0].values.tolist() == [n / 4 for n in range(40)]
 
 

@@ -81,6 +81,73 @@ def test_a_log_with_an_ambient_in_fahrenheit(run, tmp_path):
     assert [h[1], start[1]] == pytest.approx([100, 112.5], rel=1e-5)
 
 
+def heated_then_cooled(tmp_path):
+    """A heater takes the foil to 80 °C at 120 s. It cools with h = 10 in air that is then 20 °C."""
+    t = np.arange(0, 601, 20)
+    T = np.where(t < 120, 20 + t / 2, 20 + 60 * np.exp((120 - t) / 100))
+    lines = (f"{s},{x:.4f},{20 if s >= 120 else 35}" for s, x in zip(t, T, strict=True))
+    (tmp_path / "log.csv").write_text("\n".join(["time,T,ambient", *lines]))
+    return ["--data", "log.csv", *SETTINGS[:-1]]
+
+
+def test_readings_that_turn_round_lead_to_a_fit_of_one_part(run, tmp_path):
+    options = heated_then_cooled(tmp_path)
+    assert "turn round near 120 s" in "".join(run("new", "fit", *options, "-o", "all.xlsx")[1:])
+    part = ["--set=fit_from=2 min", "--set=fit_to=400", "--set=predict_target=50"]
+    output = run("new", "fit", *options, *part)[1]
+    assert "Only the readings from 120 to 400 s are used." in output
+    found = names(run, "fit.xlsx")
+    assert (found["used"], found["readings"][0]) == (15, [20])
+    every_h = [found[name] for name in ("h_used", "first_half", "second_half")]
+    assert every_h == pytest.approx([10] * 3, rel=1e-3)
+    assert found["predicted_time"] == pytest.approx(100 * np.log(2), rel=1e-3)
+
+
+@pytest.mark.slow
+def test_a_part_that_is_set_in_the_workbook_asks_for_its_own_beginning(run, tmp_path):
+    run("new", "fit", *heated_then_cooled(tmp_path), "--columns=1,2", "--set=Tinf=20")
+    assert "set Ti to 80 °C and start to 120 s" in run("calc", "fit.xlsx", "--set=fit_from=120")[1]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"fit_from": 0.25, "fit_to": 0.5}, "fewer than two readings"),
+        slow({"fit_from": 500}, "fewer than two readings"),
+        slow({"fit_to": "soon"}, "fit_to needs a number"),
+        slow({"fit_to": 30, "Readings!B10": 50}, "the times to be in order"),
+        slow({"fit_from": 600, "fit_to": 1800, "times_unit": "min"}, "from 600 to 1800 s"),
+        slow({"fit_from": 10, "fit_to": 20, "Readings!C15": "", "Readings!C25": ""}, "11 to 19 s"),
+    ],
+)
+def test_the_limits_of_a_part(inputs, words):
+    assert words in solved("fit", **inputs).value("summary")
+
+
+@pytest.mark.parametrize(
+    ("seconds", "setting", "is_far", "is_doubtful"),
+    [
+        (60, "predict_target=30", True, True),
+        slow(60, "predict_t=500", True, True),
+        slow(60, "predict_target=200", True, False),
+        slow(60, "predict_target=200 predict_Tinf=0", True, True),
+        slow(60, "predict_target=30 Tinf=20", False, False),
+        slow(600, "predict_target=25", False, True),
+        slow(600, "predict_target=100 predict_size=0.01", False, False),
+    ],
+)
+def test_a_prediction_that_rests_on_a_fitted_ambient_is_doubted(
+    run, tmp_path, seconds, setting, is_far, is_doubtful
+):
+    """Free convection, whose h goes as the fourth root of the difference, in a room at 20 °C."""
+    lines = (f"{t:g},{20 + 280 / (1 + t / 400) ** 4:.1f}" for t in np.linspace(0, seconds, 21))
+    (tmp_path / "log.csv").write_text("\n".join(["time,T", *lines]))
+    settings = [*SETTINGS[:-1], *(f"--set={each}" for each in setting.split())]
+    status, output, errors = run("new", "fit", "--data", "log.csv", *settings)
+    assert (status, "never reaches" in output) == (0, False)
+    assert ("K beyond the readings" in errors, "is doubtful" in output) == (is_far, is_doubtful)
+
+
 def test_what_was_not_given_is_said(run, tmp_path):
     lines = [f"{t},{90 - 70 * np.exp(-t / 10)}" for t in range(0, 30, 2)]
     (tmp_path / "log.csv").write_text("\n".join(["time,T", *lines]))

@@ -239,7 +239,8 @@ def _parser() -> argparse.ArgumentParser:
     new.add_argument(
         "--columns",
         metavar="TIME,TEMPERATURE[,AMBIENT]",
-        help='which of its columns, by heading or number; "2 (°F)" also gives the unit',
+        help='which of its columns, by heading or number; "2 (°F)" also gives the unit. '
+        "For wall: the time, the outside air and any other curves",
     )
     new.add_argument("--list", action="store_true", help="list the templates")
 

@@ -18,8 +18,7 @@ _IN_TURN = 0.9  # of the rows, as a sensor may miss its turn
 
 def parted(table: LogTable) -> LogTable:
     """Number the new columns on from the file's last. The old ones can still be named."""
-    first = table.columns[0]
-    is_time = not first.heading and bool((np.diff(first.known) >= 0).all())
+    is_time = not table.columns[0].heading and bool((np.diff(table.columns[0].known) >= 0).all())
     readings = [column for column in table.columns[is_time:] if column.is_reading]
     key = next((c for c in [*table.texts, *readings] if _names_sensors(c, readings)), None)
     if key is None:
@@ -35,7 +34,7 @@ def _names_sensors(key: Column, readings: list[Column]) -> bool:
     """By its heading, its turns or a zigzag. Numbers need two of these, as they may be readings."""
     is_measured = key.first_unit or is_temperature(key) or (key.known % 1).any()
     most = 0 if key.values.size and is_measured else min(_MOST_SENSORS, len(key.cells) / 3)
-    if not 1 < len({*key.cells} - {""}) <= most:
+    if not 1 < len({*key.cells} - {"", key.heading}) <= most:
         return False
     labels, others = np.array(key.cells), [column for column in readings if column is not key]
     signs = headings.says(key.heading, "sensor") + _take_turns(labels)
@@ -52,11 +51,12 @@ def _take_turns(labels: NDArray[np.str_]) -> bool:
 
 def _zigzag(labels: NDArray[np.str_], readings: list[Column]) -> bool:
     """Whether any temperature is far smoother label by label than as one series."""
-    possible = list(filter(could_be_temperature, readings))
-    for column in map(live, list(filter(is_temperature, possible)) or possible):
+    said = list(filter(is_temperature, readings))
+    for column in map(live, said or filter(could_be_temperature, readings)):
         own, values = labels[np.isfinite(column.values)], column.known
         bends = np.concatenate([[], *(np.diff(values[own == label], 2) for label in set(own))])
-        if bends.size and abs(np.diff(values, 2)).mean() > _ZIGZAG * abs(bends).mean():
+        varies = len({*values}) > 2 * len({*own})  # unlike a code that goes with its label
+        if varies and abs(np.diff(values, 2)).mean() > _ZIGZAG * abs(bends).mean():
             return True
     return False
 

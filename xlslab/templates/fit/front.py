@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from openpyxl import Workbook
 
-from xlslab.templates.fit import verdict
+from xlslab.templates.fit import part, prediction, verdict
 from xlslab.templates.fit.model import MOST_UNKNOWNS, NUMBERS, SHAPE, points
 from xlslab.templates.parts.common import EDIT_HINT
 from xlslab.templates.parts.page import Field, Page
 from xlslab.templates.parts.plots import Axis, Curve, plot
 from xlslab.templates.parts.rules import NUMBER, NUMBER_OR_WORDS, Rule
 from xlslab.templates.parts.styles import ALARM, GREYED, RED
-from xlslab.templates.parts.words import rounded, sentence
+from xlslab.templates.parts.words import checked, rounded, sentence
 
 _UNKNOWNS = Field("Unknowns, with commas", "unknowns", "h, start", "", NUMBER_OR_WORDS)
 _BEGINNING = (
@@ -29,7 +29,7 @@ def add(workbook: Workbook, defaults: dict[str, float | str]) -> Page:
     page = Page(workbook, "Fit", "Fit to measured temperatures", subtitle, columns=11, width=13)
     page.print_on_one_page()
     page.widths(B=16, C=17, D=16, F=3)
-    fields = (SHAPE, *NUMBERS, _UNKNOWNS, *_BEGINNING)
+    fields = (SHAPE, *NUMBERS, _UNKNOWNS, *_BEGINNING, *part.LIMITS)
     inputs = [replace(field, value=defaults.get(field.name, field.value)) for field in fields]
     page.fields("B5", "Body and conditions", inputs)
     page.highlight("D10", "is_logged", *GREYED)
@@ -43,9 +43,9 @@ def add_charts(page: Page, data: Page) -> None:
         Curve("Readings", data, points("J"), points("K"), style="dots"),
         Curve("Fitted", data, points("Q"), points("S"), RED),
     ]
-    plot(page, "B27:F44", "Readings and the fitted curve", time, Axis("Temperature (°C)"), curves)
+    plot(page, "B29:F46", "Readings and the fitted curve", time, Axis("Temperature (°C)"), curves)
     residuals = [Curve("Reading − fitted", data, points("J"), points("L"), style="dots")]
-    plot(page, "G27:L44", "Residuals", time, Axis("Residual (K)"), residuals)
+    plot(page, "G29:L46", "Residuals", time, Axis("Residual (K)"), residuals)
 
 
 def _results(page: Page) -> None:
@@ -79,13 +79,15 @@ def add_summary(page: Page, pasted: Page) -> None:
         way='IF(h_lumped<h_used,"low","high")',
     )
     answer = sentence(
-        "{values} (95% intervals). {verdict}{lumped}{sample}",
+        "{values} (95% intervals). {verdict}{lumped}{part}{sample}",
         values=f"MID({'&'.join(f'Working!G{row}' for row in _ROWS)},3,999)",
         verdict=verdict.in_words(),
         lumped=f'IF(ISNUMBER(h_lumped),{lumped},"")',
+        part=part.in_words(),
         sample='IF(is_sample," These are the simulated sample readings.","")',
     )
-    failure = f'"No answer: "&why_not&IF(RIGHT(why_not)="?","",".")&" {verdict.TRY_HOWLONG}"'
+    advice = part.advice(verdict.TRY_HOWLONG)
+    failure = f'"No answer: "&why_not&IF(RIGHT(why_not)="?"," ",". ")&{advice}'
     page.summary(f"=IF(is_fitted,{answer},{failure})", height=76, others=[pasted])
-    page.doubts("DIFFUSIVITY(k_used,rho_used,cp_used)")
+    page.show_doubts(f"{checked('DIFFUSIVITY(k_used,rho_used,cp_used)')}&{prediction.doubt()}")
     page.highlight("B3", f"IFERROR(AND({verdict.is_wrong()}),FALSE)", *ALARM)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from xlslab.calling.errors import InputError, NoSolution
-from xlslab.calling.numerals import parse_numeral
-from xlslab.conduction import Array
+from xlslab.conduction import Array, Indices
 from xlslab.functions.solving import fit
 from xlslab.loggers.log import Log
 from xlslab.solving.fitting import Fit
-from xlslab.templates.fit.model import MOST_UNKNOWNS, NUMBERS, SHAPE
+from xlslab.templates.fit import part
+from xlslab.templates.fit.model import MOST_UNKNOWNS, NUMBERS, SHAPE, seconds
 
 _FIRST_READINGS, _OTHER_READINGS = 100, 400  # in a trial fit
 _CLEARLY_BETTER = 0.7  # of the rms
@@ -20,7 +20,8 @@ _CLEARLY_BETTER = 0.7  # of the rms
 
 def chosen_for(log: Log, given: Mapping[str, str]) -> tuple[dict[str, float | str], list[str]]:
     """Inputs that suit the log, and remarks. `given` is what the user set, by lower-case name."""
-    first, last = log.channels[0].values[[0, -1]].round(3).tolist()
+    rows = part.rows(log.times, given)
+    first, last = log.channels[0].values[rows[[0, -1]]].round(3).tolist()
     inputs: dict[str, float | str] = {"Ti": first, "Tinf": last}
     remarks, others = [], ""
     if len(log.channels) == 1 and "tinf" not in given:
@@ -31,12 +32,12 @@ def chosen_for(log: Log, given: Mapping[str, str]) -> tuple[dict[str, float | st
     if "ti" in given:
         return inputs, remarks
 
-    inputs["start"] = began = float(log.times[0])
-    trial = _Trial(log, inputs, given)
+    inputs["start"] = began = float(log.times[rows[0]])
+    trial = _Trial(log, rows, inputs, given)
     reading = f"the first reading, {first} °C at {began:g} s"
     has_room = unknowns.count(",") + 1 < MOST_UNKNOWNS
     full = trial.fit(f"{unknowns}, Ti") if has_room else None
-    if full and ("unknowns" in given or _shows_the_start(full, log.times)):
+    if full and ("unknowns" in given or _shows_the_start(full, log.times[rows])):
         return inputs | {"Ti_is": "a guess"}, [*remarks, f"Ti is fitted too, from {reading}."]
     # With no level stretch before the change, Ti and start stand in for each other.
     exact = trial.fit(unknowns)
@@ -57,18 +58,24 @@ def chosen_for(log: Log, given: Mapping[str, str]) -> tuple[dict[str, float | st
 def _shows_the_start(found: Fit, times: Array) -> bool:
     """By a level stretch of three readings, or else by a lag that must have begun earlier."""
     start, width = found.values["start"], found.uncertainties["start"]
-    return bool(start > times[2] or start + 2 * width < times[0])
+    return bool(start > times[:3][-1] or start + 2 * width < times[0])
+
+
+def _spread(rows: Indices) -> Indices:
+    return rows[np.linspace(0, rows.size - 1, _OTHER_READINGS).astype(int)]
 
 
 class _Trial:
     """The workbook's fit, on some of the readings."""
 
     def __init__(
-        self, log: Log, inputs: Mapping[str, float | str], given: Mapping[str, str]
+        self, log: Log, fitted: Indices, inputs: Mapping[str, float | str], given: Mapping[str, str]
     ) -> None:
-        spread = np.linspace(0, log.times.size - 1, _OTHER_READINGS).astype(int)
-        rows = np.union1d(np.arange(min(_FIRST_READINGS, log.times.size)), spread)
-        self._times, self._readings = log.times[rows], log.channels[0].values[rows]
+        # The ambient counts on every row, as it acts on the body before the part that is fitted.
+        every = np.arange(log.times.size)
+        rows = np.unique([*fitted[:_FIRST_READINGS], *_spread(fitted), *_spread(every)])
+        self._times = log.times[rows]
+        self._readings = np.where(np.isin(rows, fitted), log.channels[0].values[rows], np.nan)
         self._ambient = [channel.values[rows] for channel in log.channels[1:]]
         typed = (
             {field.name: field.value for field in (SHAPE, *NUMBERS)} | {"start": 0} | dict(inputs)
@@ -80,10 +87,8 @@ class _Trial:
     def fit(self, unknowns: str) -> Fit | None:
         inputs = {field.name: self._inputs[field.name] for field in (SHAPE, *NUMBERS)}
         with suppress(InputError, NoSolution, ValueError):
-            start = (
-                0 if "start" in unknowns.casefold() else parse_numeral(str(self._inputs["start"]))
-            )
-            t = self._times - (start or 0)
+            start = 0 if "start" in unknowns.casefold() else seconds(self._inputs["start"], 0)
+            t = self._times - start
             for ambient in self._ambient:
                 inputs["Tinf"] = np.column_stack([t, ambient])[np.isfinite(ambient)]
             function = "SLABSIM" if self._ambient else "SLABT"

@@ -1,5 +1,7 @@
 """The inputs, and the calls that use them. `x_used` is the fitted `x`, or else the typed one."""
 
+from xlslab.calling.errors import Fault
+from xlslab.calling.tables import convert
 from xlslab.templates.parts.common import properties
 from xlslab.templates.parts.page import Field
 from xlslab.templates.parts.rules import NUMBER, POSITIVE, UNIT_INTERVAL, Rule
@@ -33,8 +35,10 @@ def _logged(origin: str) -> str:
 
 
 _SINCE = f"{in_si('times')}-origin"
+_IS_LEFT_OUT = '(readings="")+(ROW(readings)-4<first_row)+(ROW(readings)-4>last_row)'
+_CONVERTED = f'IF({_IS_LEFT_OUT},"",{in_si("readings")})'
 IN_SI = {
-    "readings_si": f'IF(readings_unit="°C",readings,IF(readings="","",{in_si("readings")}))',
+    "readings_si": f'IF(AND(readings_unit="°C",is_whole),readings,{_CONVERTED})',
     "times_si": f'IF(AND(times_unit="s",origin=0),times,IF(times="","",IF({_SINCE}>0,{_SINCE},0)))',
     "ambient_from_origin": _logged("origin"),
     "ambient_from_start_used": _logged("start_used"),
@@ -55,6 +59,18 @@ def modelled(
     table = f"ambient_from_{origin}"
     logged = call.format(name="SLABSIM", arguments=order.format_map(given | {"Tinf": table}))
     return f"IF(is_logged,{logged},{call.format(name='SLABT', arguments=order.format_map(given))})"
+
+
+def seconds(typed: object, otherwise: float) -> float:
+    """Read a time as --set does. The workbook itself refuses what is none."""
+    try:
+        return convert(typed, "s")
+    except Fault:
+        return otherwise
+
+
+def is_unknown(name: str) -> str:
+    return f'ISNUMBER(IFERROR(VLOOKUP("{name}",fitted,2,FALSE),""))'
 
 
 def points(column: str) -> str:

@@ -4,6 +4,7 @@ The size is the rms as a share of the readings' range. The drift is how far the 
 between the two halves of the log.
 """
 
+from xlslab.templates.fit import part
 from xlslab.templates.fit.model import modelled, points
 from xlslab.templates.parts.page import Page
 from xlslab.templates.parts.words import clause, rounded, sentence
@@ -21,7 +22,8 @@ def add_halves(data: Page) -> None:
     """The first unknown, from each half of the charts' readings. All else stays as fitted."""
     data.row("B41", ("Half of the log", "Unknown", "Value"), "header")
     for row, half, side in ((42, "first", "<="), (43, "second", ">")):
-        readings = f'IF(({points("M")}<>"")*({points("I")}{side}last_row/2),{points("K")},"")'
+        is_in_half = f"({points('I')}{side}(first_row-1+last_row)/2)"
+        readings = f'IF(({points("M")}<>"")*{is_in_half},{points("K")},"")'
         call = f'SLABFIT(INDEX(fitted,1,1),{readings},"{{name}}",{{arguments}})'
         data.put(f"B{row}", half)
         fit = modelled(call, points("O"), "_used", "start_used")
@@ -38,7 +40,7 @@ def is_wrong() -> str:
 
 
 def _size() -> str:
-    return clause("rms_share", "rms/((MAX(readings)-MIN(readings))*readings_factor)")
+    return clause("rms_share", f"rms/{part.span()}")
 
 
 def _drift() -> str:
@@ -50,7 +52,7 @@ def in_words() -> str:
     size = _size()
     wrong = (
         '"They follow a pattern, so the model is wrong for these readings: check the start, shape, '
-        f'position and ambient. {TRY_HOWLONG}"'
+        f'position and ambient. "&{part.advice(TRY_HOWLONG)}'
     )
     patterned = '"They follow a pattern, but both halves of the log agree, so that is a fair fit."'
     large = f'IF(correlation>{_PATTERNED},{patterned},"The readings are noisy, with no pattern.")'

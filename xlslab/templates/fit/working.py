@@ -4,7 +4,7 @@ from openpyxl import Workbook
 from openpyxl.workbook.defined_name import DefinedName
 
 from xlslab.properties.units import UNITS
-from xlslab.templates.fit import verdict
+from xlslab.templates.fit import part, verdict
 from xlslab.templates.fit.model import (
     COLUMNS,
     FIT,
@@ -15,6 +15,7 @@ from xlslab.templates.fit.model import (
     POINTS,
     TABLE_ROWS,
     in_si,
+    is_unknown,
     modelled,
     points,
 )
@@ -33,6 +34,7 @@ def add(workbook: Workbook, sample_sum: float) -> Page:
     _state(page, sample_sum)
     _fit(page)
     _unknowns(page)
+    part.add(page)
     _points(page)
     verdict.add_halves(page)
     return page
@@ -52,9 +54,9 @@ def _units(page: Page) -> None:
     page.row("B36", ("Column", "Factor", "Offset"), "header")
     for row, (name, dimension) in enumerate(COLUMNS.items(), 37):
         page.put(f"B{row}", name)
-        for letter, part in (("C", "factor"), ("D", "offset")):
-            terms = (f'({name}_unit="{u.symbol}")*{getattr(u, part)!r}' for u in UNITS[dimension])
-            page.put(f"{letter}{row}", "=" + "+".join(terms), name=f"{name}_{part}")
+        for letter, term in (("C", "factor"), ("D", "offset")):
+            terms = (f'({name}_unit="{u.symbol}")*{getattr(u, term)!r}' for u in UNITS[dimension])
+            page.put(f"{letter}{row}", "=" + "+".join(terms), name=f"{name}_{term}")
 
 
 def _unknowns(page: Page) -> None:
@@ -71,23 +73,26 @@ def _unknowns(page: Page) -> None:
 def _state(page: Page, sample_sum: float) -> None:
     problems = {
         **{f"{name}_factor=0": f"choose the unit of the {name} from its list" for name in COLUMNS},
-        'AND(start<>"",NOT(ISNUMBER(start)))': "start needs a number of seconds",
+        **{
+            f'AND({name}<>"",NOT(ISNUMBER({name})))': f"{name} needs a number of seconds"
+            for name in ("start", "fit_from", "fit_to")
+        },
+        **part.PROBLEMS,
         "COUNT(past_the_end)>0": "there are too many readings; use xlslab new fit --data",
         "AND(is_logged,2*COUNT(ambient)<=COUNT(times)+2)": "the ambient needs most rows, or none",
         f'LEN(all_unknowns)-LEN(SUBSTITUTE(all_unknowns,",",""))>={MOST_UNKNOWNS}': (
             f"the table has room for {MOST_UNKNOWNS} unknowns"
         ),
     }
-    problem = "".join(
-        f'IF({clause("is_unsound", test)},"{text}",' for test, text in problems.items()
-    )
+    problem = '""'
+    for test, text in reversed(problems.items()):
+        problem = clause("first_problem", f'IF({test},"{text}",{problem})')
     squares = f"SUMSQ({points('M')})"
     fields = [
         Field("Is the ambient logged?", "is_logged", "=COUNT(ambient)>0"),
         Field("Is it the sample?", "is_sample", f"=ABS(SUM(readings)-{sample_sum:.2f})<0.001"),
-        Field("Problem", "problem", f'={problem}""{")" * len(problems)}'),
+        Field("Problem", "problem", f"={problem}"),
         Field("Is there a fit?", "is_fitted", '=AND(problem="",ISNUMBER(INDEX(fitted,1,2)))'),
-        Field("Last row", "last_row", "=IFERROR(LOOKUP(1E+300,readings,ROW(readings))-4,1)"),
         Field(
             "Correlation of residuals",
             "correlation",
@@ -123,9 +128,8 @@ def _fit(page: Page) -> None:
     # A body that conducts without limit is the lumped model, however the ambient is given.
     call = FIT.replace("all_unknowns", 'IF(ISNUMBER(SEARCH("start",unknowns)),"h, start","h")', 1)
     lumped = modelled(call, suffix="_used", k="1000000*h_used*size_used")
-    has_h = 'ISNUMBER(IFERROR(VLOOKUP("h",fitted,2,FALSE),""))'
     page.column(f"B{last + 2}", ("Lumped fit", "Why there is no fit", "Its error"))
-    page.array(f"C{last + 2}:D{last + 2}", f'=IF({has_h},IFERROR({lumped},"–"),"–")')
+    page.array(f"C{last + 2}:D{last + 2}", f'=IF({is_unknown("h")},IFERROR({lumped},"–"),"–")')
     page.name("lumped_fit", f"D{last + 2}")
     why = modelled(about("SLABWHY", FIT))
     page.array(f"C{last + 3}", f'=IF(is_fitted,"",IF(problem="",{why},problem))')
@@ -136,7 +140,7 @@ def _fit(page: Page) -> None:
 def _points(page: Page) -> None:
     page.row("I4", ("Row", "t (s)", "Reading", "Residual", "Once", "Its change"), "header")
     page.row("O4", ("Since start", "Fitted", "Even t (s)", "Since start", "Curve"), "header")
-    row = f"MIN(1+ROUND({{step}}*MAX((last_row-1)/{POINTS - 1},1),0),last_row)"
+    row = f"MIN(first_row+ROUND({{step}}*MAX((last_row-first_row)/{POINTS - 1},1),0),last_row)"
     page.fill_down(points("I"), f"=IF(ISNUMBER(INDEX(readings,{row})),{row},last_row)")
     page.fill_down(points("J"), "=" + in_si("times", "N(INDEX(times,I{row}))"), "0.00")
     page.fill_down(points("K"), "=" + in_si("readings", "N(INDEX(readings,I{row}))"), "0.00")
