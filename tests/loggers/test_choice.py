@@ -60,6 +60,13 @@ def test_a_column_that_seems_to_mix_sensors_is_taken_whole_if_it_is_named(tmp_pa
     assert "the file mixes several sensors" in " ".join(log.remarks)
 
 
+def test_numbered_sensors_in_no_fixed_order_are_parted(tmp_path):
+    order = [int(digit) for digit in "122131332123113223"]
+    lines = (f"{n},{sensor},{80 - n - 6 * sensor}.5" for n, sensor in enumerate(order))
+    log = load(tmp_path, "\n".join(["time,id,T", *lines]), "1,6")
+    assert log.times.tolist() == [n for n, sensor in enumerate(order) if sensor == 3]
+
+
 def test_a_stations_flags_do_not_part_its_temperature(tmp_path):
     lines = (f"{n},{n / 4},{'AE'[n % 7 < 3]},{7 * (n % 7 < 3)}" for n in range(40))
     log = load(tmp_path, "\n".join(["time,air (°C),origin,temp grade", *lines]), temperatures=False)

@@ -21,6 +21,8 @@ READ = {
     "a scale among other words": "time,note,probe\n" + rows("{t},in fahrenheit now,{F}"),
     "one column in degrees": "Shed,Time,Celsius(°C),Serial\n" + rows("{n},{at},{C},77"),
     "two channels of LabVIEW": LABVIEW + rows("{t}\t{C}\t20.{n}"),
+    "LabVIEW with other headings": LABVIEW.replace("X_Value\tProbe", "Time (ms)\tProbe (°F)")
+    + rows("{ms}\t{F}\t20.{n}"),
     "two rates": "Time (s),T (°C),Bath (°C),ΔT (°C),ln ΔT\n"
     + rows("{t},{C},9,1.{n},2.{n}\n{t}.5,,9"),
 }
@@ -82,6 +84,11 @@ def test_labview_with_no_x_column_counts_by_its_step(tmp_path, mark):
     assert [channel.heading for channel in log.channels] == ["Probe", "Bath"]
     assert log.channels[0].values.tolist() == CELSIUS
     assert "follow from Delta_X" in log.remarks[0]
+
+
+def test_labviews_segments_each_begin_at_their_own_x0(tmp_path):
+    later = NO_X[NO_X.index("Channels") :].replace("X0\t0.0\t0.0", "X0\t20.0\t20.0")
+    assert load(tmp_path, f"{NO_X}\n{later}").times.tolist() == [2.5 * n for n in range(16)]
 
 
 @pytest.mark.parametrize("header", ["2.5\t5.0", "2.5\t2.5\nX_Dimension\tFrequency\tFrequency"])

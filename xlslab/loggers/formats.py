@@ -41,8 +41,8 @@ def from_labview(cells: Cells) -> tuple[Cells, list[str]]:
         return cells, []
     header: dict[str, set[str]] = {}
     rows, count, remarks = [], 0, []
-    for row in cells:
-        if row and row[0][:1].isidentifier() and row[0] != "X_Value" and not row[0].isupper():
+    for row, after in zip(cells, [*cells[1:], []], strict=True):  # readings follow the headings
+        if all(line and re.match("[A-Za-z*]", line[0]) for line in (row, after)):
             header[row[0]], count, row = {*row[1:]} - {""}, 0, [" ".join(row)]
         elif row[1:] and not row[0] and (time := _labview_time(header, count)):
             count, row = count + 1, [time, *row[1:]]

@@ -12,7 +12,7 @@ from xlslab.loggers.columns import Column
 from xlslab.loggers.table import LogTable
 
 _MOST_SENSORS = 32
-_ZIGZAG = 5  # times the bends of each label's own readings; noise alone gives about 1
+_ZIGZAG = 2  # times the bends of each label's own readings; noise alone gives about 1
 _IN_TURN = 0.9  # of the rows, as a sensor may miss its turn
 
 
