@@ -133,6 +133,7 @@ def test_the_limits_of_a_part(inputs, words):
         slow(60, "predict_target=200 predict_Tinf=0", True, True),
         slow(60, "predict_target=30 Tinf=20", False, False),
         slow(600, "predict_target=25", False, True),
+        slow(600, "predict_target=25 predict_size=0.01", False, True),
         slow(600, "predict_target=100 predict_size=0.01", False, False),
     ],
 )
@@ -146,6 +147,7 @@ def test_a_prediction_that_rests_on_a_fitted_ambient_is_doubted(
     status, output, errors = run("new", "fit", "--data", "log.csv", *settings)
     assert (status, "never reaches" in output) == (0, False)
     assert ("K beyond the readings" in errors, "is doubtful" in output) == (is_far, is_doubtful)
+    assert ("in still air it falls" in output) == ("Tinf=20" in setting)
 
 
 def test_what_was_not_given_is_said(run, tmp_path):

@@ -35,8 +35,8 @@ def add(data: Page) -> None:
     so_far = "INDEX(readings,1):INDEX(readings,end_row)"
     earliest, latest = (in_si("times", f"{which}({_cells('times')})") for which in ("MIN", "MAX"))
     strays = (
-        f"=OR(AND(ISNUMBER(fit_from),{earliest}<N(fit_from)-{_ROUNDING:f}),"
-        f"AND(ISNUMBER(fit_to),{latest}>N(fit_to)+{_ROUNDING:f}))"
+        f"=IFERROR(OR(AND(ISNUMBER(fit_from),{earliest}<N(fit_from)-{_ROUNDING:f}),"
+        f"AND(ISNUMBER(fit_to),{latest}>N(fit_to)+{_ROUNDING:f})),FALSE)"
     )
     fields = [
         Field("Is it the whole log?", "is_whole", '=fit_from&fit_to=""'),

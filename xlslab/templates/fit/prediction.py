@@ -19,7 +19,7 @@ _TINF = 'IF(predict_Tinf="",IF(is_logged,mean_ambient,Tinf_used),predict_Tinf)'
 _REST = f"{_TI},{_TINF},h_used,k_used,rho_used,cp_used,pos_used,shape"
 # These two are shares of the readings' range, by which a temperature lies beyond them.
 _NOISE = 0.01  # within this, the readings have shown it
-_FAR = 0.1  # with more than this still to go, they have not shown where the body levels off
+_FAR = 1 / 3  # beyond this is far: nearly every log stops somewhat short of its ambient
 
 
 def add(page: Page) -> None:
@@ -47,17 +47,16 @@ def add(page: Page) -> None:
     reaches = f'" It reaches "&predict_target&" °C after "&{duration("predicted_time")}&"."'
     misses, never = "The fitted curve misses that target.", "It never reaches that target."
     never = f'IF(predict_target="","",IF({is_unknown("Tinf")}," {misses}"," {never}"))'
-    warning = " That is doubtful, as it rests on the fitted Tinf."
     words = sentence(
         "With h = {h} W/m²K, take a size of {size} m, from {Ti} °C in {Tinf} °C."
-        "{at}{reaches}{doubt}",
+        "{at}{reaches}{caveat}",
         h=rounded("h_used"),
         size=rounded(_SIZE),
         Ti=rounded(_TI),
         Tinf=rounded(_TINF),
         at=f'IF(ISNUMBER(predicted_temperature),{at},"")',
         reaches=f"IF(ISNUMBER(predicted_time),{reaches},{never})",
-        doubt=f'IF({_is_doubtful()},"{warning}","")',
+        caveat=_caveat(),
     )
     is_asked = 'AND(is_fitted,predict_t&predict_target<>"")'
     unusable = '"An input of the prediction is not a number in its range."'
@@ -91,15 +90,26 @@ def _beyond(T: str) -> str:
 
 
 def _is_Tinf_far() -> str:
-    is_far = f"{_beyond('Tinf_used')}>{_FAR}*{part.span()}"
+    is_far = f"{_beyond('Tinf_used')}>{_FAR:.3g}*{part.span()}"
     return clause("is_Tinf_far", f"AND({is_unknown('Tinf')},{is_far})")
 
 
-def _is_doubtful() -> str:
+def _caveat() -> str:
     """Among its own readings a fitted curve is sound, even if its Tinf is not."""
-    margins = {"predict_target": "0", "predicted_temperature": f"{_NOISE}*{part.span()}"}
-    passes = (f"IF(ISNUMBER({T}),{_beyond(T)}>{margin},FALSE)" for T, margin in margins.items())
-    is_past = clause("is_past_readings", f"OR({','.join(passes)})")
-    is_unseen = f'IF(predict_size&predict_Ti&predict_Tinf="",{is_past},{_is_Tinf_far()})'
-    is_missed = 'AND(predict_Tinf="",predicted_time="none")'
-    return clause("is_doubtful", f"AND({is_unknown('Tinf')},OR({is_missed},{is_unseen}))")
+    is_past = clause("is_past_readings", f'OR(predicted_time="none",{_passes(0, _NOISE)})')
+    is_changed = 'predict_size&predict_Ti&predict_Tinf<>""'
+    is_unseen = f'OR(AND(predict_Tinf="",{is_past}),AND({is_changed},{_is_Tinf_far()}))'
+    is_doubtful = clause("is_doubtful", f"AND({is_unknown('Tinf')},{is_unseen})")
+    is_far = f'AND(predict_Ti&predict_Tinf="",predicted_time<>"none",{_passes(_FAR, _FAR)})'
+    on_Tinf = " That is doubtful, as it rests on the fitted Tinf."
+    on_h = " That takes h to stay the same after the last reading, but in still air it falls."
+    return f'IF({is_doubtful},"{on_Tinf}",IF({clause("is_far_on", is_far)},"{on_h}",""))'
+
+
+def _passes(*shares: float) -> str:
+    """Whether the target, or the predicted temperature, lies beyond the readings by its share."""
+    tests = (
+        f"IF(ISNUMBER({T}),{_beyond(T)}>{share:.3g}*{part.span()},FALSE)"
+        for T, share in zip(("predict_target", "predicted_temperature"), shares, strict=True)
+    )
+    return clause("passes_readings", f"OR({','.join(tests)})")
