@@ -90,6 +90,7 @@ def heated_then_cooled(tmp_path):
     return ["--data", "log.csv", *SETTINGS[:-1]]
 
 
+@pytest.mark.slow
 def test_readings_that_turn_round_lead_to_a_fit_of_one_part(run, tmp_path):
     options = heated_then_cooled(tmp_path)
     assert "turn round near 120 s" in "".join(run("new", "fit", *options, "-o", "all.xlsx")[1:])
