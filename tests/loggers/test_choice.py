@@ -131,6 +131,8 @@ def test_with_no_such_evidence_it_asks_and_takes_what_is_named(tmp_path, heading
         ("Wet bulb (°C),room (°C)", 0),
         ("wind,probe", 1),
         ("soil (°C),air (°C)", 1),
+        ("Q,TMAX", 1),
+        ("Q,room (°C)", 1),
     ],
 )
 def test_the_air_is_the_first_named_unless_that_is_another_thing(tmp_path, headings, air):

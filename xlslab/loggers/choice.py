@@ -143,7 +143,8 @@ def outside(clock: Column, curves: list[Column], *, is_named: bool) -> Column | 
     airs = [c for c in every if not headings.says(headings.bare(c.heading), *_NO_AIR)]
     ranks = {air: headings.outdoor_rank(air.heading) for air in airs}
     if is_named:
-        return [*filter(_is_likely, (c for c in airs if c is every[0] or ranks[c] >= 0)), *every][0]
+        preferred = [air for air in airs if air is every[0] or ranks[air] >= 0]
+        return next(filter(_is_likely, [*preferred, every[0], *airs]), every[0])
     if len(every) == len(airs) == 1:
         _ask_unless_likely(clock, sorted(curves, key=lambda curve: curve is not every[0]))
         return every[0]
