@@ -13,6 +13,7 @@ from xlslab.problems import Problem
 from xlslab.properties.tables import table
 
 DAY, HOUR = 86400, 3600
+FIRST_DAY, LAST_DAY = 25_000, 80_000  # 1968 and 2119, as spreadsheets count days
 
 _MONTH = r"[^\W\d]{3,9}\.?"
 _DATE = rf"""(?: [^\W\d]{{2,9}}\.?,?[ ] )?

@@ -56,10 +56,10 @@ def read_log(
 
 def _chosen(table: LogTable, wanted: Sequence[str], lead: str) -> tuple[Column, dict[Column, str]]:
     """The time's column, and each other one's role. `lead` is the role that comes first."""
-    columns = list(map(live, table.columns))
     named = [*map(live, choice.named(table.columns, wanted))] if wanted else []
+    columns = named if len(named) > 1 else list(map(live, table.columns))
     clock, *others = named or [choice.time(columns)]
-    if faults := [column.fault for column in (named if others else columns) if column.fault]:
+    if faults := [column.fault for column in columns if column.fault]:
         raise Problem(faults[0])
     if lead == BODY:
         if len(others) > 2:

@@ -84,8 +84,7 @@ def _from_text(text: str) -> Rows:
 
 def _lines(text: str) -> list[str]:
     """Join the lines of a quoted cell. Blank ones follow, so that the others keep their numbers."""
-    text = re.sub("\r*\n|\r", "\n", text)
-    text = _QUOTED.sub(lambda cell: cell[0].replace("\n", "\v"), text)
+    text = _QUOTED.sub(lambda cell: cell[0].replace("\n", "\v"), re.sub("\r*\n|\r", "\n", text))
     lines = ([line.replace("\v", " "), *[""] * line.count("\v")] for line in text.split("\n"))
     return list(chain.from_iterable(lines))
 

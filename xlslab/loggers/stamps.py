@@ -22,7 +22,6 @@ _COMPACT = re.compile(
 _DIGITS_OF_DATE = re.compile(r"^(\d\d)([0-3]\d)(\d\d|(?:19|20)\d\d)$")
 _DOTTED_TIME = re.compile(r"(?:[01]?\d|2[0-4])(?:\.[0-5]\d){2}")
 _AFTER = {"year": "month", "day": "month", "hour": "minute"}  # what "mm" is, after each
-_SHEETS_DATES = 25_000, 80_000  # days from 30 December 1899, for 1968 to 2119
 
 
 def assembled(table: LogTable) -> LogTable:
@@ -47,7 +46,7 @@ def _date_in_digits(columns: list[Column]) -> Joins:
             yield [column], map(_from_compact, column.cells)
         elif is_date and all(map(_DIGITS_OF_DATE.fullmatch, filled)):
             yield [column], [_DIGITS_OF_DATE.sub(r"\1-\2-\3", cell) for cell in column.cells]
-        elif is_date and days.size and _SHEETS_DATES[0] < min(days) <= max(days) < _SHEETS_DATES[1]:
+        elif is_date and days.size and clocks.FIRST_DAY < min(days) <= max(days) < clocks.LAST_DAY:
             yield [column], map(_from_sheets_days, column.values.tolist())
 
 
@@ -166,4 +165,4 @@ def _following(columns: list[Column], some: list[Column]) -> dict[Column, Column
 
 
 def _is_whole_within(column: Column, most: int) -> bool:
-    return bool(column.known.size and np.isin(column.known, np.arange(most + 1)).all())
+    return bool((known := column.known).size and (known == known.round().clip(0, most)).all())

@@ -32,7 +32,7 @@ def seconds(column: Column) -> tuple[Array, str]:
 def _may_count_days_or_ms(times: Array) -> bool:
     """As a spreadsheet's dates and Unix time in milliseconds do."""
     typical, step = (np.median(x) if x.size else 0 for x in (times, abs(np.diff(times))))
-    return bool(typical > 1e11 or (25_000 < typical < 80_000 and step < 0.05))
+    return bool(typical > 1e11 or (clocks.FIRST_DAY < typical < clocks.LAST_DAY and step < 0.05))
 
 
 def keep_pace(*both: Column) -> bool:
