@@ -45,6 +45,8 @@ READ |= {
     "a serial monitor's arrow": rows(CLOCK + ".250 -> {C}"),
     "a serial monitor's arrow and headings": "23:59:25.000 -> T,RH\n"
     + rows(CLOCK + ".250 -> {C},4{n}"),
+    "a stamped heading over one reading": "23:59:25.000 -> Rod temp (F)\n"
+    + rows(CLOCK + ".250 -> {F}"),
     "seconds and a space": rows("{t} {C}C, 4{n}.5%"),
     "a stamp in brackets": rows("[{at}] {C}C,OK"),
     "a stamp with a zone": "time,T\n" + rows("{at} +01:00,{C}"),

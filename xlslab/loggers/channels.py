@@ -24,7 +24,7 @@ _EVERYDAY_KELVIN = 230, 375  # from a hard winter to boiling water
 _HOTTEST_AIR, _HOTTEST_MEAN_AIR = 50, 40  # °C: beyond these, air is more likely in another scale
 _MOST_CODES = 3
 _FAR = 50  # from every other reading, for such a value to be a fault
-_NAMED_UNIT = re.compile(r"(?i)(?:units?|scale)(?:[ _]\w+)?[\s:=,;]+(\w+)\b")
+_NAMED_UNIT = re.compile(r"(?i)(?:(?:units?|scale)(?:[ _]\w+)?[\s:=,;]+|temp\w* ?\((?=F))(\w+)\b")
 
 
 @dataclass(frozen=True)
