@@ -156,3 +156,11 @@ def test_a_scale_that_is_given_for_one_temperature_is_asked_about_for_the_other(
 def test_a_curve_that_is_no_temperature_keeps_its_large_values(tmp_path):
     content = "Logged in °C\ntime,air,code\n" + rows("{t},1{n},{epoch}")
     assert load(tmp_path, content, temperatures=False).channels[1].values[0] == 1.6e9
+
+
+def test_a_temperature_that_is_headed_min_is_never_the_clocks_minutes_too(tmp_path):
+    content = "hour,min,max\n0,55,58\n1,41,44\n2,33,36\n3,28,31\n"
+    assert "as part of a clock" in refusal(tmp_path, content, "1,2 (°C)")
+    log = load(tmp_path, content, "1 (h),2 (°C)")
+    assert log.times.tolist() == [0, 3600, 7200, 10800]
+    assert log.channels[0].values.tolist() == [55, 41, 33, 28]

@@ -32,8 +32,8 @@ def named(columns: list[Column], wanted: Sequence[str]) -> list[Column]:
         del pieces[:count]
     if chosen[0].is_clock:  # its date and its time may both be named
         chosen[1:] = [column for column in chosen[1:] if column.number != chosen[0].number]
-    if len({column.number for column in chosen}) < len(chosen):
-        raise Unsettled("--columns names one column twice")
+    if len({n for c in chosen for n in c.numbers}) < sum(len(c.numbers) for c in chosen):
+        raise Unsettled("--columns names one column twice, by itself or as part of a clock")
     return chosen
 
 
